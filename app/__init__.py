@@ -1,0 +1,5 @@
+"""Line Clear.
+
+Programs rely on the commands, routes, messages and file formats that the manual describes. Every Python
+module in this package is internal, and may change in any release.
+"""

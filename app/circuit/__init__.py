@@ -1,0 +1,1 @@
+"""Electrical parts, and the solver that finds the current in each."""

@@ -1,0 +1,1 @@
+"""The file formats that people bring and take away."""

@@ -1,0 +1,183 @@
+"""A plant at work: where every part stands, and what follows when one is moved.
+
+Apparatus takes no railway time. A movement is followed in rounds: the networks are solved, every mechanism
+answers, and so on until nothing moves. One round is thus the time that an armature needs.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from app.circuit.network import Flow
+from app.circuit.parts import Value
+from app.mechanisms.fitting import Spot
+from app.mechanisms.plant import Plant
+from app.mechanisms.works import Locked
+
+MOST_ROUNDS = 400
+"""A relay that a fault has made into a buzzer never settles. It is left where this many rounds find it."""
+
+
+class Effect(NamedTuple):
+    """Something a keeper could notice: `current`, `stroke`, `sound` or `shown`."""
+
+    kind: str
+    spot: Spot
+    name: str
+    value: Value | float
+    after_ms: int
+
+
+class Frame(NamedTuple):
+    """One round: the slots that moved, and the currents that resulted."""
+
+    moved: list[tuple[int, Value]]
+    flows: tuple[Flow, ...]
+
+
+class Apparatus:
+    def __init__(self, plant: Plant) -> None:
+        self.plant = plant
+        self.works = {spot: _Works(self, spot) for spot in plant.fittings}
+        self.start_ms = self.after_ms = 0
+        self.effects: list[Effect] = []
+        self.frames: list[Frame] = []
+        self.traces: dict[int, list[Frame]] = {}
+        """By section, the rounds of the last movement there. The first is how things stood before it."""
+        self._moved: list[tuple[int, Value]] = []
+        self._was_shown: dict[int, Value] = {}
+        self.restore(plant.rest)
+        self._settle({spot.post for spot in plant.fittings})
+        self.traces.clear()
+
+    def restore(self, values: Sequence[Value]) -> None:
+        self.values = list(values)
+        self.flows = [network.flow(values) for network in self.plant.networks]
+
+    def save(self) -> dict[str, Value]:
+        return dict(zip(self.plant.names, self.values, strict=True))
+
+    def load(self, saved: Mapping[str, Value]) -> None:
+        """Positions go by name, so a state that an earlier release saved still fits a corrected wiring."""
+        self.restore([saved.get(name, now) for name, now in zip(self.plant.names, self.values, strict=True)])
+
+    def shown(self, spot: Spot) -> dict[str, Value]:
+        works = self.works[spot]
+        return {name: works[name] for name in self.plant.fittings[spot].indications}
+
+    def line_ma(self, spot: Spot) -> float:
+        """The strongest current in this instrument's line wires; positive runs in from the line."""
+        return max((self.flows[n][i] or 0.0 for n, i in self.plant.line_ends[spot]), key=abs, default=0.0)
+
+    def lock(self, spot: Spot, control: str, value: str | None) -> str | None:
+        lock = self.plant.fittings[spot].controls[control].lock
+        return lock(self.works[spot], value) if lock else None
+
+    def operate(self, spot: Spot, control: str, value: str | None, at_ms: int = 0) -> list[Effect]:
+        """Work a control, or raise `Locked` with nothing changed."""
+        if reason := self.lock(spot, control, value):
+            raise Locked(reason)
+        return self._follow(self.plant.fittings[spot].controls[control].move(self.works[spot], value), at_ms)
+
+    def force(self, name: str, values: tuple[Value, ...], at_ms: int = 0) -> list[Effect]:
+        """Put a position through `values` from outside, as a wheel or the weather does."""
+
+        def movement() -> Iterator[None]:
+            for value in values:
+                self.move(self.plant.slots[name], value)
+                yield
+
+        return self._follow(movement(), at_ms)
+
+    def move(self, slot: int, value: Value) -> None:
+        old = self.values[slot]
+        if old != value:
+            self.values[slot] = value
+            self._moved.append((slot, value))
+            if slot in self.plant.indicated:
+                self._was_shown.setdefault(slot, old)
+
+    def _follow(self, movement: Iterator[None], at_ms: int) -> list[Effect]:
+        self.start_ms, self.after_ms = at_ms, 0
+        self.effects = []
+        self.frames = [Frame([], tuple(self.flows))]
+        for _ in movement:
+            self._settle(set())
+        self._settle(set())
+        return self.effects
+
+    def _settle(self, posts: set[int]) -> None:
+        plant = self.plant
+        for _ in range(MOST_ROUNDS):
+            posts |= self._solve()
+            if not posts:
+                break
+            for post in sorted(posts):
+                for side in (-1, 1):
+                    if works := self.works.get((post, side)):  # type: ignore[call-overload]
+                        for mechanism in works.mechanisms:
+                            mechanism(works)
+            posts = set()
+        else:
+            self._solve()
+        for slot, old in self._was_shown.items():
+            if self.values[slot] != old:
+                self.effects.append(Effect("shown", *plant.indicated[slot], self.values[slot], self.after_ms))
+        self._was_shown.clear()
+
+    def _solve(self) -> set[int]:
+        """Bring the currents up to date, and return the posts at which something has changed."""
+        plant, moved = self.plant, self._moved
+        if not moved:
+            return set()
+        self._moved = []
+        posts = {plant.post_of[slot] for slot, _ in moved if slot in plant.post_of}
+        for slot, _ in moved:
+            for section in plant.sections_of[slot]:
+                self.traces[section] = self.frames
+        stale = sorted({n for slot, _ in moved for n in plant.networks_reading[slot]})
+        before = {spot: self.line_ma(spot) for n in stale for spot in plant.spots_fed[n]}
+        for n in stale:
+            flow = plant.networks[n].flow(self.values)
+            if flow != self.flows[n]:
+                self.flows[n] = flow
+                posts |= plant.posts_on[n]
+        for spot, old in before.items():
+            if (now := self.line_ma(spot)) != old:
+                self.effects.append(Effect("current", spot, "", now, self.after_ms))
+        self.frames.append(Frame(moved, tuple(self.flows)))
+        return posts
+
+
+class _Works:
+    """`Works` for one instrument. It is given the names of its own post and no others."""
+
+    __slots__ = ("_apparatus", "_parts", "_slots", "_spot", "mechanisms")
+
+    def __init__(self, apparatus: Apparatus, spot: Spot) -> None:
+        self._apparatus, self._spot = apparatus, spot
+        self._slots = apparatus.plant.local_slots[spot]
+        self._parts = apparatus.plant.local_parts[spot]
+        self.mechanisms = apparatus.plant.fittings[spot].mechanisms
+
+    def __getitem__(self, name: str) -> Value:
+        return self._apparatus.values[self._slots[name]]
+
+    def __setitem__(self, name: str, value: Value) -> None:
+        self._apparatus.move(self._slots[name], value)
+
+    def ma(self, coil: str) -> float:
+        network, index = self._parts[coil]
+        return self._apparatus.flows[network][index] or 0.0
+
+    def strike(self, voice: str = "bell") -> None:
+        self._apparatus.effects.append(Effect("stroke", self._spot, voice, 1, self._apparatus.after_ms))
+
+    def sound(self, name: str) -> None:
+        self._apparatus.effects.append(Effect("sound", self._spot, name, 1, self._apparatus.after_ms))
+
+    @property
+    def at_ms(self) -> int:
+        return self._apparatus.start_ms + self._apparatus.after_ms
+
+    def linger(self, ms: int) -> None:
+        self._apparatus.after_ms += ms

@@ -1,0 +1,170 @@
+"""The driver: where he means to stop, and how fast he dares to go.
+
+He knows the road, so he comes up to every signal ready to stop until he sees it clear. He knows nothing of
+a train ahead until it is in sight.
+"""
+
+import math
+from typing import TYPE_CHECKING
+
+from app.railway import motion
+from app.railway.motion import Leg
+from app.railway.route import PLATFORM_M, SIGNALS, Mark
+from app.railway.train import FAR_M, Train
+
+if TYPE_CHECKING:
+    from app.railway.traffic import Traffic
+
+SIGHTING_M = 550
+SHORT_OF_HOME_M = 10
+SHORT_OF_TRAIN_M = 15
+AT_REST_M = 0.5
+WARNED_KMH = 40
+DWELL_MS = 20_000
+READY_MS = 45_000
+HALT_MS = 60_000
+FIRST_WHISTLE_MS, WHISTLE_MS = 20_000, 60_000
+GLANCE_MS, IDLE_GLANCE_MS = 250, 3000
+
+
+class Driver:
+    """One look at the road. He is made afresh each time, and remembers only what is in the train's `Run`."""
+
+    def __init__(self, traffic: "Traffic", train: Train) -> None:
+        self.traffic, self.train, self.run = traffic, train, train.run
+        self.journal = traffic.journal
+        self.now_ms = traffic.journal.now_ms
+        self.here = train.now(self.now_ms)
+        self.moments: list[float] = []
+        self.places_m: list[float] = []
+        self.glance_ms = math.inf
+
+    def drive(self) -> tuple[bool, int | None]:
+        """Plan the run from here. Returns whether the plan changed, and when to look again."""
+        run, stock = self.run, self.train.stock
+        duty_m = min(self._call(), self._orders())
+        aim = (min(duty_m, self._signals(duty_m), self._train_ahead()), self._limit())
+        changed = aim != run.aim
+        if changed:
+            run.aim = aim
+            run.legs = motion.plan(self.here, *aim, stock.pull, stock.brake)
+        self.places_m += [mark.along_m for mark in self.train.route.marks[run.step : run.step + 1]]
+        self.moments += [run.legs[-1].at_ms, *(motion.time_at(run.legs, place) for place in self.places_m)]
+        if run.legs[-1].at_ms > self.now_ms:
+            self.moments.append(self.now_ms + max(self.glance_ms, GLANCE_MS))
+        elif run.ordered_m is None and self.glance_ms <= IDLE_GLANCE_MS:
+            self.moments.append(self.now_ms + IDLE_GLANCE_MS)
+        soonest = min((moment for moment in self.moments if moment > self.now_ms), default=math.inf)
+        return changed, None if soonest == math.inf else math.ceil(soonest)
+
+    def _stands_at(self, place_m: float) -> bool:
+        return self.here.speed == 0 and self.here.along_m >= place_m - AT_REST_M
+
+    def _orders(self) -> float:
+        run = self.run
+        if run.halt_ms > self.now_ms or self.traffic.afflicted(self.train, "failure"):
+            self.moments.append(run.halt_ms)
+            return -FAR_M
+        return FAR_M if run.ordered_m is None else run.ordered_m
+
+    def _call(self) -> float:
+        run, train = self.run, self.train
+        if run.call >= len(train.calls):
+            self._be_ready(True)
+            return FAR_M
+        post, call = train.calls[run.call], train.service.calls[run.call]
+        platform_m = train.route.places_m[post] - PLATFORM_M
+        last = run.call == len(train.calls) - 1
+        booked_ms = call.times[-1] if call.times and not last else 0
+        if run.leaves_ms is None and self._stands_at(platform_m):
+            run.leaves_ms = max(booked_ms, self.now_ms + (0 if post == train.route.origin else DWELL_MS))
+            self.traffic.calls_at(train)
+        if run.leaves_ms is not None and run.leaves_ms <= self.now_ms:
+            run.call, run.leaves_ms = run.call + 1, None
+            return self._call()
+        self.moments += [run.leaves_ms or 0, booked_ms - READY_MS]
+        self._be_ready(self.now_ms >= booked_ms - READY_MS)
+        return platform_m
+
+    def _be_ready(self, ready: bool) -> None:
+        if ready != self.run.ready:
+            self.run.ready = ready
+            self.journal.stirred.update(self.run.near)
+
+    def _signals(self, duty_m: float) -> float:
+        """Where the first signal that he cannot count on would hold him."""
+        run, marks = self.run, self.train.route.marks
+        heedless = run.anyway or self.traffic.afflicted(self.train, "driver")
+        for step in range(run.step, len(marks)):
+            mark = marks[step]
+            if mark.kind not in SIGNALS or heedless or step in run.authority:
+                continue
+            in_sight = self.here.along_m >= mark.along_m - SIGHTING_M - motion.CLOSE_M
+            if in_sight and self.traffic.is_clear(mark):
+                continue
+            if not in_sight:
+                self.places_m.append(mark.along_m - SIGHTING_M)
+            hold_m = mark.along_m - (PLATFORM_M if mark.kind == "starter" else SHORT_OF_HOME_M)
+            held = self._stands_at(hold_m) and duty_m > self.here.along_m + AT_REST_M
+            self._wait_at(mark if held else None)
+            if held and self._may_pass():
+                self.traffic.authorise(self.train, step)
+                continue
+            return hold_m
+        self._wait_at(None)
+        return FAR_M
+
+    def _wait_at(self, signal: Mark | None) -> None:
+        run = self.run
+        post = signal.spot.post if signal else None
+        if post != run.held_at:
+            self.journal.stirred.update(run.near)
+            run.held_at, run.held_since_ms = post, self.now_ms
+            run.whistle_ms = self.now_ms + FIRST_WHISTLE_MS
+        if signal and run.ordered_m is None:
+            if run.whistle_ms <= self.now_ms:
+                self.journal.at(signal.spot, "whistle", train=self.train.id, signal=signal.kind)
+                run.whistle_ms = self.now_ms + WHISTLE_MS
+            self.moments.append(run.whistle_ms)
+
+    def _may_pass(self) -> bool:
+        """Under a permissive block a stop signal holds a train only for a while."""
+        wait_s = self.traffic.scenario.apparatus.permissive_s
+        if wait_s is None:
+            return False
+        until_ms = self.run.held_since_ms + wait_s * 1000
+        self.moments.append(until_ms)
+        return until_ms <= self.now_ms
+
+    def _limit(self) -> float:
+        kmh = self.train.stock.speed_kmh
+        for until_m, slower in (
+            (self.run.caution_m, self.traffic.scenario.line.caution_kmh),
+            (self.run.warned_m, WARNED_KMH),
+        ):
+            if self.here.along_m < until_m - motion.CLOSE_M:
+                kmh = min(kmh, slower)
+                self.places_m.append(until_m)
+        return kmh / 3.6
+
+    def _train_ahead(self) -> float:
+        found = self.traffic.ahead_of(self.train, self.here)
+        if not found:
+            return FAR_M
+        gap_m, other, opposing = found
+        there: Leg = other.now(self.now_ms)
+        if gap_m <= 0 and self.here.speed > 0:
+            self.traffic.collide(self.train, other, self.here.speed + (1 if opposing else -1) * there.speed)
+            return -FAR_M
+        sight_m = (
+            2 * SIGHTING_M if self.traffic.protected(other) and not opposing else self.traffic.scenario.line.sight_m
+        )
+        if gap_m > sight_m:
+            # He need not look again until the gap could have closed to what he can see.
+            closing = (self.train.stock.speed_kmh + opposing * other.stock.speed_kmh) / 3.6
+            self.glance_ms = 1000 * (gap_m - sight_m) / closing
+            return FAR_M
+        self.glance_ms = 0 if gap_m < SIGHTING_M / 4 else IDLE_GLANCE_MS
+        room_m = gap_m / 2 if opposing else gap_m
+        # Whole ten metres, so that following a moving train does not mean a new plan at every glance.
+        return (self.here.along_m + room_m - SHORT_OF_TRAIN_M) // 10 * 10

@@ -1,0 +1,288 @@
+"""The railway as one function: state and an action go in, events come out.
+
+It jumps from timer to timer and never ticks. Time and the seed are inputs, so the same actions at the same
+times always give the same events.
+"""
+
+from contextlib import suppress
+from typing import Any
+
+from app.mechanisms.apparatus import Apparatus
+from app.mechanisms.fitting import Spot
+from app.mechanisms.works import Locked
+from app.railway import orders
+from app.railway.block import Block
+from app.railway.faults import Faults, drawn
+from app.railway.journal import Event, Journal
+from app.railway.keepers import Keepers, name
+from app.railway.marker import LEFT_UNDONE, Marker
+from app.railway.scenario import Fault, PlannedFault, Scenario, Slip
+from app.railway.traffic import Traffic
+from app.railway.train import Train
+from app.rules import codes
+from app.rules.rulebook import Duty
+from app.words import BadInput
+
+
+class Railway:
+    def __init__(self, scenario: Scenario, seed: int | None = None, *, staffed: bool = True) -> None:
+        """Without `staffed`, as in a drill, no computer keeper acts and nobody is marked."""
+        self.scenario, self.staffed = scenario, staffed
+        self.seed = scenario.seed if seed is None else seed
+        self.journal = journal = Journal(scenario.ids, scenario.start_ms)
+        self.block = Block(Apparatus(scenario.plant), scenario.rulebook, journal)
+        self.faults = Faults(scenario, self.block)
+        self.traffic = Traffic(scenario, self.block, self._afflicted)
+        self.traffic.on_mark = self._on_mark
+        self.orders = orders.Orders(self.block, self.traffic, self.faults)
+        self.keepers = Keepers(self.block, self.seed)
+        self.marker = Marker(self.keepers, self.traffic)
+        self.planned: list[PlannedFault | Slip] = [*scenario.faults, *drawn(scenario, self.seed), *scenario.slips]
+        self.over = False
+        for n, planned in enumerate(self.planned):
+            if planned.at is not None:
+                journal.wake(f"planned:{n}", planned.at + planned.after_s * 1000)
+        journal.stirred.update(range(len(scenario.posts)))
+        self._react()
+
+    @property
+    def now_ms(self) -> int:
+        return self.journal.now_ms
+
+    @property
+    def next_ms(self) -> int | None:
+        """When something will next happen by itself."""
+        return min(self.journal.agenda.values(), default=None)
+
+    def describe(self) -> list[Event]:
+        """Events that say how every indication and train stands now."""
+        for spot, desk in self.block.desks.items():
+            for indication, value in desk.shown.items():
+                self.journal.at(spot, "shown", indication=indication, value=value)
+        for train in self.traffic.trains.values():
+            self.traffic.report(train)
+        return self.journal.take()
+
+    def advance(self, to_ms: int) -> list[Event]:
+        journal = self.journal
+        while journal.agenda:
+            timer = min(journal.agenda, key=journal.agenda.__getitem__)
+            if journal.agenda[timer] > to_ms:
+                break
+            journal.now_ms = journal.agenda.pop(timer)
+            self._fire(*timer.partition(":")[::2])
+            self._react()
+        journal.now_ms = max(journal.now_ms, to_ms)
+        return journal.take()
+
+    def work(self, spot: Spot, control: str, value: str | None, at_ms: int | None = None) -> list[Event]:
+        """A person's action. `at_ms` is his own clock. A lock changes nothing, and gives a `locked` event."""
+        times = self._check(spot, control, value)
+        block, at_ms = self.block, self.now_ms if at_ms is None else at_ms
+        if control == "authorise":
+            value = value or self.orders.signal_meant(spot)
+        stroke = control == "ring" and value is None
+        if not (stroke and block.continues(spot, at_ms)):
+            self._close_code(spot)
+            # A keeper with a good ear acts on a code before its closing silence has run.
+            if spot.facing in block.beating and (times or not block.deed(spot, control, value).harmless):
+                self._close_code(spot.facing)
+        try:
+            if stroke:
+                block.stroke(spot, at_ms)
+                self.journal.stirred.add(spot.toward)
+            else:
+                self._act(spot, control, value, [at_ms + time for time in times], at_ms)
+        except Locked as locked:
+            self.journal.at(spot, "locked", control=control, value=value, reason=locked.reason)
+        return self.settle()
+
+    def fall_silent(self, spot: Spot) -> list[Event]:
+        """No further stroke has come, in the real time of the hand that was beating."""
+        self._close_code(spot)
+        return self.settle()
+
+    def seat(self, post: int, *, person: bool) -> list[Event]:
+        """Hand a post over. The desk's memory stays, so whoever takes it goes on from the same point."""
+        keeper = self.keepers.state.keepers[post]
+        for spot in self.block.spots(post):
+            self._close_code(spot)
+        if keeper.person != person:
+            keeper.person, keeper.since_ms, keeper.forgotten, keeper.advice = person, {}, [], {}
+            self.keepers.occupy(post, 0)
+        self.journal.stirred.update(range(len(self.scenario.posts)))
+        return self.settle()
+
+    def set_pace(self, speed: float) -> list[Event]:
+        self.keepers.state.pace = speed
+        self.journal.stirred.update(range(len(self.scenario.posts)))
+        return self.settle()
+
+    def set_fault(self, fault: Fault) -> list[Event]:
+        self.scenario.check_fault(fault, [service.id for service in self.traffic.services])
+        self._trouble(fault, mend=False)
+        return self.settle()
+
+    def repair(self, fault: Fault | None = None) -> list[Event]:
+        for each in [fault] if fault else list(self.faults.state.standing):
+            self._trouble(each, mend=True)
+        return self.settle()
+
+    def settle(self) -> list[Event]:
+        self._react()
+        return self.advance(self.now_ms)
+
+    def tally(self) -> dict[str, Any]:
+        state = self.traffic.state
+        return {
+            "trains": len(self.scenario.trains),
+            "arrived": state.arrived,
+            "hazards": state.hazards,
+            "collisions": state.collisions,
+            "breaches": self.marker.state.breaches,
+        }
+
+    def _check(self, spot: Spot, control: str, value: str | None) -> list[int]:
+        """Refuse what is no action at all. For the bell key, return when the strokes fall."""
+        controls = self.block.apparatus.plant.fittings[spot].controls
+        if control in ("ring", "tap") and "ring" in controls:
+            return codes.taps(value) if control == "tap" else codes.rhythm("1" if value is None else value)
+        if control in orders.CONTROLS:
+            choices, accepted = orders.CONTROLS[control], value in orders.CONTROLS[control]
+        elif control in controls:
+            choices, accepted = controls[control].values, controls[control].accepts(value)
+        else:
+            known = ", ".join([*controls, *orders.CONTROLS])
+            raise BadInput(f"This instrument has no control {control[:30]!r}. It has: {known}.")
+        if not accepted:
+            most = controls[control].most if control in controls else 0
+            takes = " or ".join(filter(None, choices)) or (f"a number from 1 to {most}" if most else "no value")
+            raise BadInput(f"The control {control} takes {takes}.")
+        return []
+
+    def _act(
+        self,
+        spot: Spot,
+        control: str,
+        value: str | None,
+        times: list[int],
+        at_ms: int,
+        meant: Duty | None = None,
+    ) -> None:
+        if times:
+            self.block.ring(spot, times, meant)
+            for post in (spot.post, spot.toward):
+                self.keepers.occupy(post, times[-1] - times[0])
+            return
+        deed = self.block.deed(spot, control, value, meant)
+        if control in orders.CONTROLS:
+            self.orders.give(deed)
+        else:
+            self.block.work(deed, at_ms)
+        for post in (spot.post, spot.toward):
+            self.keepers.occupy(post, 0)
+
+    def _close_code(self, spot: Spot) -> None:
+        if spot in self.block.beating:
+            self.block.fall_silent(spot)
+            self.journal.stirred.add(spot.toward)
+            self._react()
+
+    def _fire(self, kind: str, subject: str) -> None:
+        traffic = self.traffic
+        if kind == "train":
+            traffic.drive(traffic.trains[int(subject)])
+        elif kind == "keeper":
+            self._keep(int(subject))
+        elif kind == "treadle":
+            self.block.force(subject, False)
+        elif kind == "yard":
+            traffic.yard()
+        elif kind == "cure":
+            if fault := self.faults.on_train(*subject.partition(":")[::-2]):
+                self._trouble(fault, mend=True)
+        elif kind == "wreck":
+            traffic.clear_wreck(traffic.trains[int(subject)])
+        elif isinstance(planned := self.planned[int(subject)], Slip):
+            self._slip(planned)
+        else:
+            self._trouble(planned.fault, mend=kind == "mend")
+            if kind != "mend" and planned.for_s:
+                self.journal.wake(f"mend:{subject}", self.now_ms + planned.for_s * 1000)
+
+    def _keep(self, post: int) -> None:
+        """The computer keeper does the next thing that his rulebook asks."""
+        keeper = self.keepers.state.keepers[post]
+        self.journal.stirred.add(post)
+        choice = None if keeper.person else self.keepers.next_duty(post)
+        if not choice or choice[0] > self.now_ms:
+            return
+        _, spot, duty = choice
+        if (omitted := f"{spot.side}:{duty.rule.key}") in keeper.to_omit:
+            keeper.to_omit.remove(omitted)
+            keeper.forgotten.append(name(spot, duty))
+            self.block.take_as_done(spot, duty)
+            self.marker.breach(spot, LEFT_UNDONE, duty)
+        else:
+            keeper.tried_ms[name(spot, duty)] = self.now_ms
+            self._by_computer(spot, duty.control, duty.value, duty)
+
+    def _by_computer(self, spot: Spot, control: str, value: str | None, meant: Duty | None) -> None:
+        times = [self.now_ms + time for time in self._check(spot, control, value)]
+        try:
+            self._act(spot, control, value, times, self.now_ms, meant)
+        except Locked as locked:
+            self.journal.at(spot, "locked", control=control, value=value, reason=locked.reason)
+
+    def _slip(self, slip: Slip) -> None:
+        spot = self.scenario.spot(slip.post, slip.toward)
+        keeper = self.keepers.state.keepers[spot.post]
+        if slip.omit:
+            keeper.to_omit.append(f"{spot.side}:{slip.omit}")
+        elif slip.control and not keeper.person:
+            with suppress(BadInput):
+                self._by_computer(spot, slip.control, slip.value, None)
+
+    def _afflicted(self, train: Train, kind: str) -> bool:
+        return self.faults.on_train(train.id, kind) is not None
+
+    def _trouble(self, fault: Fault, *, mend: bool) -> None:
+        (self.faults.repair if mend else self.faults.set)(fault)
+        for train in self.traffic.trains.values():
+            if train.id == fault.train:
+                self.traffic.report(train)
+                self.traffic.stir()
+
+    def _on_mark(self, train: Train, kind: str, post: int) -> None:
+        # A driver misses one signal; a lamp is put right once a keeper has seen that it is missing.
+        cured = {"overran": "driver", "arrive": "lamp"}.get(kind)
+        if cured and self._afflicted(train, cured):
+            self.journal.wake(f"cure:{cured}:{train.id}", self.now_ms + (45_000 if cured == "lamp" else 0))
+        if kind == ("clear" if post == train.route.goal else "leave"):
+            for n, planned in enumerate(self.planned):
+                if (planned.on_train, planned.on_post) == (train.id, self.journal.ids[post]):
+                    self.journal.wake(f"planned:{n}", self.now_ms + planned.after_s * 1000)
+
+    def _react(self) -> None:
+        """After anything has happened: mark it, and let the keepers and drivers who could notice look up."""
+        journal, keepers = self.journal, self.keepers
+        for deed in self.block.deeds if self.staffed else ():
+            self.marker.mark(deed)
+            if deed.duty and deed.duty.value == deed.value:
+                keepers.state.keepers[deed.spot.post].tried_ms[name(deed.spot, deed.duty)] = self.now_ms
+        self.block.deeds.clear()
+        stirred, journal.stirred = journal.stirred, set()
+        if journal.signalled:
+            self.traffic.stir(journal.signalled)
+            journal.signalled = set()
+        for post in sorted(stirred):
+            keepers.review(post, self.traffic.in_sight(post))
+            if keepers.state.keepers[post].person:
+                journal.wake(f"keeper:{post}", self.marker.overdue(post) if self.staffed else None)
+                keepers.advise(post)
+            elif self.staffed:
+                choice = keepers.next_duty(post)
+                journal.wake(f"keeper:{post}", choice[0] if choice else None)
+        if not self.over and 0 < len(self.scenario.trains) == self.traffic.state.finished:
+            self.over = True
+            journal.add("finished", **self.tally())

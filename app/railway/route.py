@@ -1,0 +1,123 @@
+"""A train's way along the line, as the order in which it meets things. The prover uses the same list.
+
+Places are measured along the direction of travel, and say where the head is: a mark for the tail lies one
+train's length further on.
+"""
+
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from app.mechanisms.fitting import Spot
+from app.mechanisms.plant import Plant
+from app.rules.rulebook import Desk, Seen
+
+PLATFORM_M = 50
+"""A train stands this far short of the post, whether it calls there or is held by the starter."""
+EARSHOT_M = 1200
+RECEDE_M = 550
+CLEAR_M = 25
+SIGNALS = ("starter", "home")
+
+
+class Mark(NamedTuple):
+    """`kind` is a kind of lineside gear, `release` for the end of a treadle, or one of these:
+
+    approach  the keeper first hears the train       admit   its head passes the home signal's place
+    leave     its head passes the post               vacate  its tail leaves the section in rear
+    arrive    the keeper may count it as arrived     clear   its tail is clear of the post
+    recede    it is out of the keeper's sight        end     the run is over
+    """
+
+    along_m: int
+    kind: str
+    spot: Spot
+    position: str = ""
+    hold_ms: int = 0
+
+
+class Route:
+    def __init__(self, plant: Plant, origin: int, goal: int, length_m: int, arrival_m: int) -> None:
+        self.origin, self.goal, self.length_m = origin, goal, length_m
+        self.direction = 1 if goal > origin else -1
+        self.posts = range(origin, goal + self.direction, self.direction)
+        self._plant, self._arrival_m = plant, arrival_m
+        site = plant.fittings[Spot(origin, self.direction)].site
+        self.places_m = [self.direction * place for place in site.places_m]
+        self.start_m = self.places_m[origin] - PLATFORM_M
+        marks = (mark for post in self.posts for mark in self._marks(post) if mark.along_m > self.start_m)
+        self.marks = sorted(marks, key=lambda mark: mark.along_m)
+        self.marks.append(self.marks[-1]._replace(kind="end"))
+        self._steps = {(mark.kind, mark.spot.post): step for step, mark in enumerate(self.marks)}
+
+    def _marks(self, post: int) -> Iterator[Mark]:
+        at_m, length_m = self.places_m[post], self.length_m
+        entry, way_out = Spot(post, -self.direction), Spot(post, self.direction)
+        if post != self.origin:
+            site = self._plant.fittings[entry].site
+            # On a single line the section ends at the home signal, for beyond it lies the crossing loop.
+            loop_m = site.home_m if site.track == "single" else 0
+            yield Mark(at_m - min(EARSHOT_M, site.length_m - 1), "approach", entry)
+            yield from self._gear(entry, "coming")
+            yield Mark(at_m - site.home_m, "admit", entry)
+            yield Mark(at_m - loop_m + length_m, "vacate", entry)
+            yield Mark(at_m + (-loop_m if loop_m else self._arrival_m) + length_m, "arrive", entry)
+        if post != self.goal:
+            yield from self._gear(way_out, "going")
+            yield Mark(at_m, "leave", way_out)
+        yield Mark(at_m + CLEAR_M + length_m, "clear", entry)
+        yield Mark(at_m + RECEDE_M + length_m, "recede", entry)
+
+    def _gear(self, spot: Spot, traffic: str) -> Iterator[Mark]:
+        for gear in self._plant.fittings[spot].lineside:
+            if gear.traffic == traffic:
+                at_m = self.places_m[spot.post] + gear.offset_m
+                yield Mark(at_m, gear.kind, spot, gear.position)
+                if gear.kind == "treadle":
+                    yield Mark(at_m + self.length_m, "release", spot, gear.position, gear.hold_ms)
+
+    def passed(self, step: int, kind: str, post: int) -> bool:
+        """Whether a train that is `step` marks along has met this one. What lies behind its start counts as met."""
+        return self._steps.get((kind, post), -1) < step
+
+    def sections(self, step: int) -> list[int]:
+        """The sections that the train is in."""
+        return [
+            Spot(post, self.direction).section
+            for post in self.posts[:-1]
+            if self.passed(step, "leave", post) and not self.passed(step, "vacate", post + self.direction)
+        ]
+
+
+@lru_cache(maxsize=1024)
+def route(plant: Plant, origin: int, goal: int, length_m: int, arrival_m: int) -> Route:
+    return Route(plant, origin, goal, length_m, arrival_m)
+
+
+class Passing(NamedTuple):
+    """As much of a train as a keeper can make out."""
+
+    route: Route
+    step: int
+    kind: str
+    ready: bool
+    waiting: bool
+
+
+def look_out(desk: Desk, trains: Iterable[Passing]) -> None:
+    """Tell a desk what its keeper sees from the window. `trains` come foremost first."""
+    post, side = desk.site.spot
+    desk.going = desk.coming = None
+    desk.station_free = True
+    for way, step, kind, ready, waiting in trains:
+        if post not in way.posts or not way.passed(step, "approach", post):
+            continue
+        inside, through = way.passed(step, "admit", post), post != way.goal
+        seen = Seen(kind, "inside" if inside else "near", ready, waiting, through)
+        if way.direction == side:
+            if through and not way.passed(step, "leave", post):
+                desk.going = desk.going or seen
+        elif not inside:
+            desk.coming = desk.coming or seen
+        elif not way.passed(step, "clear", post):
+            desk.station_free = False

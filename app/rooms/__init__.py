@@ -1,0 +1,1 @@
+"""Live rooms: seats, the clock, who may see what, and classes of rooms."""

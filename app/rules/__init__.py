@@ -1,0 +1,1 @@
+"""Bell codes, and what a rulebook is."""

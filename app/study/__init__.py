@@ -1,0 +1,1 @@
+"""Ways to study an apparatus: drills, and the prover."""
