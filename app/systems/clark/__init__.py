@@ -1,0 +1,3 @@
+from app.systems.system import System
+
+SYSTEMS: tuple[System, ...] = ()
