@@ -142,15 +142,18 @@ class CardaniRules(Rulebook):
         yield from work_home(desk, announced=line in ("turned", "blocked"), free=crank == "blocato")
         if crank != "blocato" and (line == "entered" or desk.coming):
             yield TO_BLOCATO.must("crank", "blocato", line="turned")
-        if line == "turned" or (line == "entered" and crank == "blocato"):
+        if line in ("entered", "turned") and crank == "blocato":
             yield BLOCK.must("ring", "1", line="blocked")
         elif line == "empty" and not desk.coming and crank == "blocato":
             if desk.shown["latch"] == "free":
                 yield TO_NORMALE.must("crank", "normale")
             else:
-                yield BREAK_SEAL.must("seal", after_s=REPEAT_S)
+                yield from self.latch_stuck(desk)
         elif line != "entered":
             yield from self._answer(desk)
+
+    def latch_stuck(self, desk: Desk) -> Iterator[Duty]:
+        yield BREAK_SEAL.must("seal", after_s=REPEAT_S)
 
     def _answer(self, desk: Desk) -> Iterator[Duty]:
         asked, crank = desk.notes["asked"], desk.shown["crank"]

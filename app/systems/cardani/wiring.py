@@ -13,6 +13,8 @@ from app.words import phrase
 
 COIL_OHMS, WORKING_MA = 15, 70
 TREADLE_SINKS_MS = 4000
+LOOP_TREADLE_M = -55
+"""Just short of where an engine stops, so that its whole train is by then inside the loop."""
 
 CRANK = phrase("cardani.crank", "Crank")
 DISC = phrase("cardani.disc", "Disc")
@@ -28,6 +30,15 @@ def fit(fitting: Fitting) -> None:
     instrument(fitting)
     starter(fitting)
     crank_release(fitting, TREADLE_BEYOND_M)
+
+
+def fit_single(fitting: Fitting) -> None:
+    """With the contact on the crank's axle that Tobler proposed to Servettaz."""
+    instrument(fitting)
+    fitting.contact("M", "local", "axle", {"crank": "normale"})
+    starter(fitting, feed="axle")
+    # Were it beyond the starter at a crossing station too, each train would wait for the other to leave.
+    crank_release(fitting, LOOP_TREADLE_M if fitting.site.has_other else TREADLE_BEYOND_M)
 
 
 def instrument(f: Fitting) -> None:
