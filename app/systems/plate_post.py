@@ -155,7 +155,9 @@ class PostDrawing:
     def _earth_for(self, pin: Pin) -> Pin:
         """The author's nearest earth plate, or if none is near a plate at the pin itself."""
         x, y = pin.at
-        near = min(((abs(abs(x) - ex) + abs(y - ey), ex, ey) for ex, ey in self.plate.earths), default=None)
+        # A conductor runs down to earth, so a plate above the pin counts as further off.
+        ways = ((abs(abs(x) - ex) + max(ey - y, 3 * (y - ey)), ex, ey) for ex, ey in self.plate.earths)
+        near = min(ways, default=None)
         if near and near[0] <= EARTH_REACH:
             earth = Pin((near[1] if x > 0 else -near[1], near[2]), (0, -1))
         else:
@@ -183,7 +185,9 @@ class PostDrawing:
         columns = [x for x, _ in used] or [1]
         left = min(*columns, -1 if len(self.fittings) > 1 else max(columns)) - 2
         xs = range(left, max(*columns, 1) + 3)
-        return Board(xs, range(min(rows, default=0) - 1, max(rows, default=0) + 2), solid, lettered)
+        ys = range(min(rows, default=0) - 1, max(rows, default=0) + 2)
+        casing = {(x, y) for x in (xs[0], xs[-1]) for y in ys}
+        return Board(xs, ys, solid, lettered | casing)
 
 
 def _runs_through(fitting: Fitting) -> bool:

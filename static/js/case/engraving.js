@@ -10,6 +10,7 @@ import { circle, earthPlate, MECHANISMS, PARTS, path, pole, svg } from "./symbol
  */
 
 const POLE_OUT = 45;
+const LONGEST_ROD = 170;
 const SAG = 14;
 const LEAST_MA = 0.5;
 const MIDDLE = new Set(["between", "normal", "normale", "none", "upright"]);
@@ -99,8 +100,8 @@ export class Engraving {
   #panel({ post, toward, box: [x, y, width, height] }, names) {
     const beside = svg("tspan", { class: "beside", dx: 8 }, t("towards {post}", { post: names[toward] }));
     return [
-      svg("rect", { x, y, width, height, class: "casing" }),
-      text([x + width / 2, y - 16], "heading", names[post], beside),
+      svg("rect", { x, y: y - 10, width, height: height + 20, class: "casing" }),
+      text([x + width / 2, y - 22], "heading", names[post], beside),
     ];
   }
 
@@ -156,7 +157,10 @@ export class Engraving {
 
   /** The dotted line from a coil to what it moves. @param {Record<string, any>} move */
   #rod({ at, coil }) {
-    return path(`M${at}L${this.plate.parts[coil].at}`, "rod");
+    const [x, y] = this.plate.parts[coil].at;
+    const length = Math.hypot(x - at[0], y - at[1]);
+    const from = [at[0] + (26 * (x - at[0])) / length, at[1] + (26 * (y - at[1])) / length];
+    return path(length > LONGEST_ROD ? "" : `M${from}L${x} ${y}`, "rod");
   }
 
   /** @param {string} d @param {number[][]} points @param {number[][]} carries Pairs of a part and a sign. */
