@@ -1,0 +1,75 @@
+/** The page's one synthesiser. It schedules on the audio clock, which keeps time in a hidden tab. */
+
+import { render, SAMPLE_HZ } from "./voices.js";
+
+const LOUDNESS = 0.35;
+
+/**
+ * @typedef {import("./voices.js").Voice} Voice
+ * @typedef {{pitch?: number, pan?: number, gain?: number}} Tone
+ */
+
+class Synth {
+  /** @type {AudioContext | undefined} */
+  context;
+  muted = false;
+  /** @type {WeakMap<Voice, AudioBuffer>[]} For single sounds, and for loops. */
+  #buffers = [new WeakMap(), new WeakMap()];
+  /** @type {Set<() => void>} Alarms that began before sound was allowed. */
+  #waiting = new Set();
+
+  /** Browsers allow sound only after a click or a key, so call this from one. */
+  start() {
+    if (!this.context && globalThis.AudioContext) {
+      this.context = new AudioContext({ latencyHint: "interactive" });
+      this.out = new GainNode(this.context, { gain: this.muted ? 0 : LOUDNESS });
+      this.out.connect(new DynamicsCompressorNode(this.context, { threshold: -10 })).connect(this.context.destination);
+      for (const begin of this.#waiting) begin();
+    }
+    this.context?.resume();
+  }
+
+  /** @param {boolean} muted */
+  mute(muted) {
+    this.muted = muted;
+    if (this.out) this.out.gain.value = muted ? 0 : LOUDNESS;
+  }
+
+  /** @param {Voice} voice @param {number} [afterMs] @param {Tone} [tone] */
+  play(voice, afterMs = 0, tone = {}) {
+    if (this.context?.state !== "running") return;
+    const when = this.context.currentTime + afterMs / 1000;
+    this.#source(voice, tone, false).start(when);
+  }
+
+  /** Sound a voice over and over. Returns the way to stop it. @param {Voice} voice @param {Tone} [tone] */
+  ring(voice, tone = {}) {
+    let source;
+    const begin = () => {
+      source = this.#source(voice, tone, true);
+      source.start();
+    };
+    if (this.context) begin();
+    else this.#waiting.add(begin);
+    return () => {
+      this.#waiting.delete(begin);
+      source?.stop();
+    };
+  }
+
+  /** @param {Voice} voice @param {Tone} tone @param {boolean} loop */
+  #source(voice, { pitch = 1, pan = 0, gain = 1 }, loop) {
+    const buffers = this.#buffers[Number(loop)];
+    if (!buffers.has(voice)) {
+      const samples = render(voice, loop);
+      buffers.set(voice, new AudioBuffer({ length: samples.length, sampleRate: SAMPLE_HZ }));
+      buffers.get(voice).copyToChannel(samples, 0);
+    }
+    const { context } = this;
+    const source = new AudioBufferSourceNode(context, { buffer: buffers.get(voice), playbackRate: pitch, loop });
+    source.connect(new GainNode(context, { gain })).connect(new StereoPannerNode(context, { pan })).connect(this.out);
+    return source;
+  }
+}
+
+export const synth = new Synth();
