@@ -1,3 +1,13 @@
+from pathlib import Path
+
+from app.systems.clark.rulebook import BartholomewRules, ClarkRules, SpagnolettiRules
+from app.systems.clark.wiring import fit_bartholomew, fit_clark, fit_spagnoletti
 from app.systems.system import System
 
-SYSTEMS: tuple[System, ...] = ()
+FOLDER = Path(__file__).parent
+
+SYSTEMS = (
+    System("clark", FOLDER, fit_clark, ClarkRules()),
+    System("bartholomew", FOLDER, fit_bartholomew, BartholomewRules(), plate="plate-bartholomew.toml"),
+    System("spagnoletti", FOLDER, fit_spagnoletti, SpagnolettiRules()),
+)

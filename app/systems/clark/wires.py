@@ -65,13 +65,18 @@ def track_wires(
 
 def bell_wire(fitting: Fitting, voice: str = "bell") -> None:
     """A key at each end, and a single-stroke bell that the line current works directly."""
+    bell_key(fitting, cells_for(BELL_MA, BELL_OHMS + fitting.site.wire_ohms, LECLANCHE))
+    fitting.coil("bell", "gong", EARTH, BELL_OHMS)
+    fitting.add(Bell("bell", "hammer", BELL_MA, voice))
+
+
+def bell_key(fitting: Fitting, cells: int, poles: tuple[str, str] = (EARTH, "carbon")) -> None:
+    """The key joins the bell wire to the node `carbon` while it is pressed, and otherwise to `gong`."""
     f = fitting
     f.position("pressed")
     f.position("hammer")
     f.line("bell_line")
     f.contact("bell_rest", "bell_line", "gong", {"pressed": False})
-    f.coil("bell", "gong", EARTH, BELL_OHMS)
-    f.battery("bell_battery", EARTH, "carbon", cells_for(BELL_MA, BELL_OHMS + f.site.wire_ohms, LECLANCHE), LECLANCHE)
+    f.battery("bell_battery", *poles, cells, LECLANCHE)
     f.contact("bell_key", "carbon", "bell_line", {"pressed": True})
-    f.add(Bell("bell", "hammer", BELL_MA, voice))
     f.control("ring", BELL_KEY, press("pressed"))
