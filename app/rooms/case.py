@@ -23,7 +23,8 @@ def trace(scenario: Scenario, apparatus: Apparatus, spot: Spot) -> dict[str, Any
     """The first round is how things stood before, and the last is how they stand now.
 
     `milliamps` has the plate's parts and then its lines, with null for an open contact. `moved` pairs an index
-    of the plate's moves with its new value; `values` has all of them as they stand now.
+    of the plate's moves with its new value; `values` has all of them as they stand now. `fresh` is false if
+    something else has moved on the line since.
     """
     drawn, plant = _sheet(scenario, spot), apparatus.plant
     located = [plant.located[name] for name in drawn.parts]
@@ -44,10 +45,11 @@ def trace(scenario: Scenario, apparatus: Apparatus, spot: Spot) -> dict[str, Any
     now = Frame([], tuple(apparatus.flows))
     # The latest movement may have begun in the next section, and only have sent its current through this one.
     rounds = rounds_of([*apparatus.frames, now])
-    if len(rounds) == 1 or not apparatus.traces:
+    fresh = len(rounds) > 1 and bool(apparatus.traces)
+    if not fresh:
         rounds = rounds_of([*apparatus.traces.get(spot.section, []), now])
     values = [apparatus.values[slot] for slot in index]
-    return {"type": "trace", **_ends(scenario, spot), "rounds": rounds, "values": values}
+    return {"type": "trace", **_ends(scenario, spot), "rounds": rounds, "values": values, "fresh": fresh}
 
 
 def _sheet(scenario: Scenario, spot: Spot) -> Sheet:

@@ -1,0 +1,160 @@
+/** Turns the rounds of a movement into causes and effects, one at a time, in words. */
+
+import { sayValue, t } from "../words.js";
+import { amount, flows, letterOf, moveName } from "./engraving.js";
+
+/**
+ * @typedef {import("./engraving.js").Plate} Plate
+ * @typedef {import("./engraving.js").State} State
+ * @typedef {import("./engraving.js").Value} Value
+ * @typedef {{moved: [number, Value][], milliamps: (number | null)[]}} Round
+ * @typedef {{post: number | null, text: string, parts: number[], moves: number[]}} Remark
+ * @typedef {{state: State, remarks: Remark[]}} Step
+ */
+
+/** A change in a current by less than this share is not worth a word. */
+const NOTICED = 0.2;
+
+/**
+ * The state after each round. A trace tells only what each position became, so what it was is taken from the
+ * trace before, or from where a spring returned it, or is left blank.
+ * @param {Plate} plate @param {{rounds: Round[], values: Value[]}} trace @param {Value[]} known
+ * @returns {State[]}
+ */
+export function statesOf(plate, { rounds, values }, known) {
+  const first = new Map(rounds.flatMap((round) => round.moved).reverse());
+  let standing = values.map((now, n) => {
+    const became = first.get(n);
+    if (became === undefined) return now;
+    if (typeof became === "boolean" && typeof plate.moves[n].rest === "boolean") return !became;
+    return [known[n], now].find((value) => value !== undefined && value !== became) ?? "";
+  });
+  return rounds.map(({ moved, milliamps }) => {
+    standing = [...standing];
+    for (const [n, value] of moved) standing[n] = value;
+    return { milliamps, values: standing };
+  });
+}
+
+/** @param {Plate} plate @param {State[]} states @param {string[]} names @returns {Step[]} */
+export function causes(plate, states, names) {
+  const steps = states.slice(1).flatMap((now, n) => {
+    const was = states[n];
+    const moves = [...movements(plate, was, now), ...contacts(plate, was, now)];
+    const currents = [...lineCurrents(plate, was, now, names), ...coilCurrents(plate, was, states.slice(n + 1))];
+    const closed = plate.parts.some((_, part) => was.milliamps[part] === null && now.milliamps[part] !== null);
+    if (!n && closed && !states.some((state) => state.milliamps.some(flows))) {
+      currents.push(remark(null, t("No current flows.")));
+    }
+    return [
+      { state: currents.length ? beforeCurrent(was, now) : now, remarks: moves },
+      { state: now, remarks: currents },
+    ];
+  });
+  const start = { state: states[0], remarks: [remark(null, t("How things stood before."))] };
+  const told = steps.filter((step) => step.remarks.length);
+  return told.length ? [start, ...told] : [];
+}
+
+/** @param {number | null} post @param {string} text @returns {Remark} */
+const remark = (post, text, parts = [], moves = []) => ({ post, text, parts, moves });
+
+/** The instant at which things have moved, and no new current has yet followed. @param {State} was @param {State} now */
+function beforeCurrent(was, now) {
+  const held = (n) => (flows(now.milliamps[n]) ? (was.milliamps[n] ?? 0) : 0);
+  return { values: now.values, milliamps: now.milliamps.map((each, n) => (each === null ? null : held(n))) };
+}
+
+/** @param {Plate} plate @param {State} was @param {State} now */
+function movements(plate, was, now) {
+  return plate.moves.flatMap((move, n) => {
+    const value = now.values[n];
+    const text = value === was.values[n] ? "" : movementWords(move, value);
+    return text ? [remark(move.post, text, move.coil === null ? [] : [move.coil], [n])] : [];
+  });
+}
+
+/** @param {Record<string, any>} move @param {Value} value */
+function movementWords(move, value) {
+  const [words, name] = [move.words[String(value)], moveName(move)];
+  if (words || !name) return words && t(words);
+  if (typeof value !== "boolean") return t("{name}: {value}.", { name, value: sayValue(value) });
+  if (move.coil !== null) return value ? t("{name}: drawn up.", { name }) : t("{name}: let go.", { name });
+  return value === move.rest ? t("{name}: back at rest.", { name }) : t("{name}: moved.", { name });
+}
+
+/** Such as "c1, c2 (Bell key)". @param {Plate} plate @param {number[]} parts */
+function naming(plate, parts) {
+  const each = parts.map((n) => plate.parts[n]);
+  const letters = (label) => new Set(each.filter((part) => part.label === label).map(letterOf));
+  const labels = [...new Set(each.map((part) => part.label))];
+  return labels.map((label) => `${[...letters(label)].join(", ")} (${t(label)})`).join("; ");
+}
+
+/**
+ * One remark for each post that has such parts.
+ * @param {Plate} plate @param {(n: number) => boolean} chosen @param {(parts: string) => string} words
+ */
+function byPost(plate, chosen, words) {
+  const found = [...plate.parts.keys()].filter((n) => plate.parts[n].letter && chosen(n));
+  return [...new Set(found.map((n) => plate.parts[n].post))].map((post) => {
+    const here = found.filter((n) => plate.parts[n].post === post);
+    return remark(post, words(naming(plate, here)), here);
+  });
+}
+
+/** @param {Plate} plate @param {State} was @param {State} now */
+function contacts(plate, was, now) {
+  const opened = (a, b) => (n) => a.milliamps[n] !== null && b.milliamps[n] === null;
+  return [
+    ...byPost(plate, opened(was, now), (parts) => t("Contact broken: {parts}.", { parts })),
+    ...byPost(plate, opened(now, was), (parts) => t("Contact made: {parts}.", { parts })),
+  ];
+}
+
+/** @param {State} was @param {State} now @param {number} n */
+function risen(was, now, n) {
+  const [before, after] = [was.milliamps[n] ?? 0, now.milliamps[n] ?? 0];
+  return flows(after) && Math.abs(after - before) > NOTICED * Math.abs(after);
+}
+
+/** @param {Plate} plate @param {State} was @param {State} now @param {string[]} names */
+function lineCurrents(plate, was, now, names) {
+  const first = plate.parts.length;
+  const sentences = plate.lines.flatMap(({ post, toward, far }, line) => {
+    const inward = now.milliamps[first + line] ?? 0;
+    if (!risen(was, now, first + line)) return [];
+    const other = plate.lines.findIndex(({ at }) => String(at) === String(far));
+    const milliamps = amount(inward);
+    if (other >= 0 && Math.abs(inward + (now.milliamps[first + other] ?? 0)) > NOTICED * Math.abs(inward)) {
+      const blanks = { milliamps, post: names[post] };
+      return inward > 0
+        ? t("{milliamps} mA comes in from the line at {post}.", blanks)
+        : t("{milliamps} mA goes out to the line at {post}.", blanks);
+    }
+    const [from, to] = (inward > 0 ? [toward, post] : [post, toward]).map((n) => names[n]);
+    return t("{milliamps} mA flows along the line from {from} to {to}.", { milliamps, from, to });
+  });
+  return [...new Set(sentences)].map((text) => remark(null, text));
+}
+
+/** @param {Plate} plate @param {State} was @param {State[]} later This round, and those after it. */
+function coilCurrents(plate, was, later) {
+  const [now] = later;
+  const coil = (n) => plate.parts[n].kind === "coil";
+  const reached = [...plate.parts.keys()].filter((n) => coil(n) && risen(was, now, n));
+  const ceased = (n) => coil(n) && flows(was.milliamps[n]) && !flows(now.milliamps[n]);
+  return [
+    ...reached.map((n) => {
+      const blanks = { milliamps: amount(Number(now.milliamps[n])), part: naming(plate, [n]) };
+      const driven = [...plate.moves.keys()].filter((move) => plate.moves[move].coil === n);
+      const moves = (move) => later.some((state) => state.values[move] !== was.values[move]);
+      const text =
+        driven.length && !driven.some(moves)
+          ? t("{milliamps} mA reaches {part}, but moves nothing.", blanks)
+          : t("{milliamps} mA reaches {part}.", blanks);
+      return remark(plate.parts[n].post, text, [n]);
+    }),
+    ...byPost(plate, ceased, (parts) => t("The current ceases in {parts}.", { parts })),
+  ];
+}
