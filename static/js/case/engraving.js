@@ -1,7 +1,8 @@
 /** Draws a plate, and shows on it one round: where everything stands, and what current flows. */
 
+import { svg } from "../drawing/dom.js";
 import { say, sayValue, t } from "../words.js";
-import { circle, earthPlate, MECHANISMS, PARTS, path, pole, svg } from "./symbols.js";
+import { circle, earthPlate, MECHANISMS, PARTS, path, pole } from "./symbols.js";
 
 /**
  * @typedef {Record<string, any>} Plate The `plate` of a `case` message.
@@ -26,9 +27,12 @@ export const moveName = (move) => (move.label || !move.phrase ? t(move.label) : 
 /** @param {number[]} at @param {string} kind @param {(Node | string)[]} words */
 const text = ([x, y], kind, ...words) => svg("text", { x, y, class: kind }, ...words);
 
+/** @param {Record<string, any>} part */
+export const letterOf = (part) => part.letter.replace("-", "·");
+
 /** Figures after a letter are set low. @param {string} letter */
 function lettering(letter) {
-  const [, initial, figures] = letter.match(/^([A-Za-z]+)(\d+)$/) ?? [letter, letter.replace("-", "·"), ""];
+  const [, initial, figures] = letter.match(/^([A-Za-z]+)(\d+)$/) ?? [letter, letter, ""];
   return [initial, svg("tspan", { dy: 4, class: "figures" }, figures)];
 }
 
@@ -117,7 +121,7 @@ export class Engraving {
       svg("title", {}, t(label)),
       circle(at[0], at[1], 38, "ring"),
       svg("g", { transform: `matrix(${along} ${aside} ${at})` }, ...pieces),
-      text(beside, "letter", ...lettering(letter)),
+      text(beside, "letter", ...lettering(letterOf({ letter }))),
       reading,
     );
     const armatures = [...this.plate.moves.entries()].filter(
@@ -136,13 +140,13 @@ export class Engraving {
 
   /** @param {Record<string, any>} move @param {number} n */
   #move(move, n) {
-    const reading = text([0, 56], "standing");
+    const reading = text([0, 58], "standing");
     const element = svg(
       "g",
       { class: "mechanism", transform: `translate(${move.at})` },
       circle(0, 0, 38, "ring"),
       ...(MECHANISMS[move.symbol] ?? MECHANISMS.lever)(),
-      text([0, 41], "caption", moveName(move)),
+      text([0, 42], "caption", moveName(move)),
       reading,
     );
     const turning = element.querySelector(".turns");
@@ -209,7 +213,7 @@ export function keyOf(plate) {
   for (const [n, { label, letter }] of plate.parts.entries()) {
     if (!letter) continue;
     const entry = entries.get(label) ?? { letters: new Set(), parts: [] };
-    entry.letters.add(letter.replace("-", "·"));
+    entry.letters.add(letterOf({ letter }));
     entry.parts.push(n);
     entries.set(label, entry);
   }

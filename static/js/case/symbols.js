@@ -1,15 +1,6 @@
 /** The engraver's symbols. A part lies along x from -40 to 40, with whatever moves on its upper side. */
 
-/**
- * @param {string} tag @param {Record<string, string | number>} [attributes] @param {(Node | string)[]} children
- * @returns {SVGElement}
- */
-export function svg(tag, attributes = {}, ...children) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-  element.append(...children);
-  return element;
-}
+import { svg } from "../drawing/dom.js";
 
 /** @param {string} d @param {string} [kind] */
 export const path = (d, kind = "cut") => svg("path", { d, class: kind });
