@@ -1,0 +1,100 @@
+"""What the open case is sent."""
+
+import json
+from collections import Counter
+
+import pytest
+
+from app.mechanisms.fitting import BACK, FORE, Spot
+from app.rooms.case import case, trace
+from app.study.drill import Drill
+from app.systems import REGISTRY
+from app.systems.plate_check import trial_plants
+
+A_B, B_A = Spot(0, FORE), Spot(1, BACK)
+
+
+def drilled(line, *statements):
+    drill = Drill(f"line {line}".split())
+    for statement in statements:
+        drill.do(statement.split())
+    return drill
+
+
+def opened(drill, spot=A_B):
+    return case(drill.scenario, spot)["plate"], trace(drill.scenario, drill.railway.block.apparatus, spot)
+
+
+def strongest(plate, traced, post, label):
+    (n,) = [n for n, part in enumerate(plate["parts"]) if (part["post"], part["label"]) == (post, label)]
+    return max((each["milliamps"][n] for each in traced["rounds"]), key=abs)
+
+
+def test_before_anything_has_moved_there_is_one_still_round():
+    plate, traced = opened(drilled("tyer A B"))
+    (still,) = traced["rounds"]
+    assert not traced["fresh"]
+    assert len(still["milliamps"]) == len(plate["parts"]) + len(plate["lines"])
+    assert set(still["milliamps"]) == {0.0, None}
+    assert traced["values"] == [move["rest"] for move in plate["moves"]]
+
+
+def test_both_ends_open_the_same_plate():
+    scenario = drilled("cardani A B C").scenario
+    near, far = case(scenario, A_B), case(scenario, B_A)
+    assert (far["post"], far["toward"]) == ("B", "A")
+    assert json.dumps(near["plate"]) == json.dumps(far["plate"])
+
+
+def test_the_current_reaches_the_far_coil_before_its_needle_moves():
+    drill = drilled("cardani A B", "B:A crank consenso", "B:A ring")
+    plate, traced = opened(drill)
+    assert strongest(plate, traced, 0, "Line magnet") == drill.milliamps[A_B] > 70
+    (needle,) = [n for n, move in enumerate(plate["moves"]) if (move["post"], move["label"]) == (0, "Upper needle")]
+    coil = plate["moves"][needle]["coil"]
+    live = next(n for n, each in enumerate(traced["rounds"]) if each["milliamps"][coil])
+    assert (needle, "clear") in traced["rounds"][live + 1]["moved"]
+    assert traced["rounds"][-1]["milliamps"][coil] == 0
+
+
+def test_a_movement_elsewhere_leaves_the_last_one_here():
+    drill = drilled("tyer A B C", "B:A key blocked")
+    _, first = opened(drill)
+    drill.do(["C:B", "key", "blocked"])
+    _, second = opened(drill)
+    assert (first["fresh"], second["fresh"]) == (True, False)
+    assert second["rounds"] == first["rounds"]
+
+
+@pytest.mark.parametrize("fault", ["A-B break", "A-B earth", "A:B gland", "A:B treadle", "B battery 30"])
+def test_a_fault_does_not_show_while_no_current_flows(fault):
+    assert opened(drilled("cardani A B", f"fault {fault}")) == opened(drilled("cardani A B"))
+
+
+def test_an_earthed_wire_shows_as_current_that_leaves_and_never_arrives():
+    plate, traced = opened(drilled("cardani A B", "fault A-B earth", "B:A ring"))
+    assert abs(strongest(plate, traced, 1, "Coil of the lower needle")) > 150
+    assert abs(strongest(plate, traced, 0, "Line magnet")) < 10
+
+
+@pytest.mark.parametrize("system", REGISTRY.values(), ids=REGISTRY)
+def test_the_currents_drawn_add_up_wherever_conductors_meet(system):
+    posts = len(trial_plants(system)[0].fittings) // 2 + 1
+    drill = drilled(" ".join([system.id, *(f"P{n}" for n in range(posts))]), "surge P1:P0 positive")
+    plate, traced = opened(drill)
+    earths = {earth["at"] for earth in plate["earths"]}
+    assert len(traced["rounds"]) > 1 or not plate["lines"]
+    for each in traced["rounds"]:
+        milliamps = [value or 0 for value in each["milliamps"]]
+        arriving = Counter()
+        for n, part in enumerate(plate["parts"]):
+            for sign in (1, -1):
+                (x, y), (dx, dy) = part["at"], part["along"]
+                arriving[x + 40 * sign * dx, y + 40 * sign * dy] += sign * milliamps[n]
+        for n, line in enumerate(plate["lines"], len(plate["parts"])):
+            arriving[line["at"]] += milliamps[n]
+        for wire in plate["wires"]:
+            carried = sum(sign * milliamps[n] for n, sign in wire["carries"])
+            arriving[wire["points"][0]] -= carried
+            arriving[wire["points"][-1]] += carried
+        assert {at: ma for at, ma in arriving.items() if abs(ma) > 0.5 and at not in earths} == {}
