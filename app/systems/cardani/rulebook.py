@@ -144,7 +144,7 @@ class CardaniRules(Rulebook):
             yield TO_BLOCATO.must("crank", "blocato", line="turned")
         if line in ("entered", "turned") and crank == "blocato":
             yield BLOCK.must("ring", "1", line="blocked")
-        elif line == "empty" and not desk.coming and crank == "blocato":
+        elif line in ("empty", "consented") and not desk.coming and crank == "blocato":
             if desk.shown["latch"] == "free":
                 yield TO_NORMALE.must("crank", "normale")
             else:
@@ -212,8 +212,10 @@ class CardaniRules(Rulebook):
                 notes["out"] = "idle"
             case Cue("left"):
                 notes["out"] = "gone"
-            case Cue("arrived") | Cue("empty"):
+            case Cue("arrived"):
                 notes["line"] = "empty"
+            case Cue("empty"):
+                notes["line"] = "consented"  # his word is as good as a consent: a train will come of it
 
     def _hear(self, desk: Desk, beats: str) -> None:
         notes = desk.notes
