@@ -1,0 +1,148 @@
+"""The working of the Siemens block, after Tobler. The alarm codes and the bridge's rules are reconstructed."""
+
+from collections.abc import Iterator, Sequence
+from types import MappingProxyType
+
+from app.mechanisms.fitting import Site
+from app.rules.codes import Code
+from app.rules.rulebook import REPEAT_S, Cue, Desk, Duty, Rule, Rulebook
+from app.systems.siemens import bridge
+from app.systems.siemens.wiring import bridge_allows_trains, by_bridge, is_cabin, is_office
+from app.words import phrase
+
+RING_ON = Rule(
+    "siemens.ring_on",
+    "Ring the train on to {post}: beat {code}.",
+    "The alarm runs ahead of the train, so that {post} is ready for it in good time.",
+)
+ASK_ENTRY = Rule(
+    "siemens.ask_entry",
+    "Ring the train on to the station at {post}: beat {code}.",
+    "Your arm is the station’s entry signal. It stays locked until the stationmaster frees it.",
+)
+WIND_CLEAR = Rule(
+    "siemens.wind_clear",
+    "Wind the arm towards {post} to clear.",
+    "The window is white, so the last train has left the section.",
+    sends=True,
+)
+WIND_STOP = Rule(
+    "siemens.wind_stop",
+    "Wind the arm towards {post} back to stop.",
+    "The arm must protect the train, and the block key will not go down until it does.",
+)
+BLOCK = Rule(
+    "siemens.block",
+    "Hold the block key for {post} and crank until the window is all red.",
+    "The train has passed. One current locks your own arm and frees that of the post in rear.",
+)
+ADMIT = Rule(
+    "siemens.admit",
+    "Hold the entry key for {post} and crank until the window is all white.",
+    "A train has been rung on and your line is free. Your current unlocks the entry cabin’s arm.",
+)
+BREAK_SEAL = Rule(
+    "siemens.break_seal",
+    "Break the seal and turn the window for {post} white by hand.",
+    "{post} says that the section is empty, but no current has come to free you.",
+)
+
+TRAIN_COMING = Code("1", phrase("siemens.train_coming", "A train is coming"))
+AWAIT_ENTRY = phrase("siemens.await_entry", "Wait for the stationmaster at {post} to turn your window white.")
+AWAIT_RELEASE = phrase("siemens.await_release", "Your window turns white when {post} blocks behind the train.")
+AWAIT_TAIL = phrase("siemens.await_tail", "Let the whole train pass before you block.")
+AWAIT_TRAIN = phrase("siemens.await_train", "Watch for the train from {post}.")
+
+
+class SiemensRules(Rulebook):
+    """The keeper's memory:
+
+    train     none, rung, passing, gone: the train that he is sending, until he has blocked behind it
+    asked     the office: the entry cabin has rung
+    expected  the office: he has freed the cabin, and the train is not yet in
+    boats     at a swing bridge: they are waiting to pass
+    """
+
+    notes = MappingProxyType({"train": "none", "asked": False, "expected": False, "boats": False})
+
+    def codes(self, site: Site) -> Sequence[Code]:
+        return (TRAIN_COMING, bridge.BOATS) if by_bridge(site) else (TRAIN_COMING,)
+
+    def duties(self, desk: Desk) -> Iterator[Duty]:
+        yield from self._sending(desk)
+        if is_office(desk.site) and self._may_admit(desk):
+            yield ADMIT.must("block_coming")
+        if by_bridge(desk.site):
+            yield from bridge.duties(desk)
+
+    def _may_admit(self, desk: Desk) -> bool:
+        wanted = desk.notes["asked"] and not desk.notes["expected"] and desk.shown["coming"] != "clear"
+        return bool(wanted) and desk.station_free and _bridge_ready(desk)
+
+    def _may_send(self, desk: Desk) -> bool:
+        return desk.shown["going"] == "clear" and desk.notes["train"] in ("none", "rung") and _bridge_ready(desk)
+
+    def _sending(self, desk: Desk) -> Iterator[Duty]:
+        train, shown, free = desk.notes["train"], desk.shown, self._may_send(desk)
+        if shown["starter"] == "clear":
+            if not free:
+                yield WIND_STOP.must("starter", "stop")
+        elif train == "gone":
+            yield BLOCK.must("block_going" if is_office(desk.site) else "block")
+        if not desk.going or train in ("passing", "gone"):
+            return
+        ring = ASK_ENTRY if is_cabin(desk.site) else RING_ON
+        if not desk.going.ready:
+            yield ring.may("ring", "1", train="rung")
+        elif train == "none" and (free or is_cabin(desk.site)):
+            yield ring.must("ring", "1", train="rung")
+        elif is_cabin(desk.site) and shown["going"] != "clear":
+            yield ring.must("ring", "1", after_s=2 * REPEAT_S)
+        if free and shown["starter"] == "stop":
+            yield (WIND_CLEAR.must if desk.going.ready else WIND_CLEAR.may)("starter", "clear")
+        held = shown["going"] != "clear" or bridge.holds_cabin(desk)
+        if held and desk.book.get("enquiry") == "yes":
+            yield BREAK_SEAL.must("seal", after_s=REPEAT_S)
+
+    def note(self, desk: Desk, cue: Cue) -> None:
+        notes = desk.notes
+        match cue:
+            case Cue("left") if desk.shown["going"] == "blocked":
+                notes["train"] = "none"  # it went by written order, and there is nothing to crank
+            case Cue("left"):
+                notes["train"] = "passing" if desk.other else "gone"
+            case Cue("arrived"):
+                notes["expected"] = False
+                if desk.other and desk.other.notes["train"] == "passing":
+                    desk.other.notes["train"] = "gone"
+            case Cue("empty") if desk.shown.get("coming") != "clear":
+                notes["expected"] = False
+            case Cue("shown", "going", "blocked") if notes["train"] != "rung":
+                notes["train"] = "none"
+            case Cue("shown", "coming", "clear"):
+                notes.update(asked=False, expected=True)
+            case Cue("heard", _, "1") if is_office(desk.site):
+                notes["asked"] = desk.shown["coming"] != "clear"
+        if by_bridge(desk.site):
+            bridge.note(desk, cue)
+
+    def awaiting(self, desk: Desk) -> str | None:
+        if desk.notes["train"] == "passing":
+            return AWAIT_TAIL
+        if by_bridge(desk.site) and not _bridge_ready(desk):
+            return bridge.AWAIT_BOATS
+        if desk.going and desk.shown["going"] != "clear":
+            return AWAIT_ENTRY if is_cabin(desk.site) else AWAIT_RELEASE
+        return AWAIT_TRAIN if desk.notes["expected"] else None
+
+    def harmless(self, desk: Desk, control: str, value: str | None) -> bool:
+        if control == "block" and is_office(desk.site):
+            return any(duty.rule in (BLOCK, ADMIT) for duty in self.duties(desk))
+        # The alarm is there so that a keeper can clear before he sees the train.
+        early = control == "starter" and self._may_send(desk)
+        again = (control, value) == ("ring", "1") and desk.going is not None
+        return early or again or super().harmless(desk, control, value)
+
+
+def _bridge_ready(desk: Desk) -> bool:
+    return not by_bridge(desk.site) or bridge_allows_trains(desk.site, desk.shown["bridge_field"])
