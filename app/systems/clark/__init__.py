@@ -9,5 +9,5 @@ FOLDER = Path(__file__).parent
 SYSTEMS = (
     System("clark", FOLDER, fit_clark, ClarkRules()),
     System("bartholomew", FOLDER, fit_bartholomew, BartholomewRules(), plate="plate-bartholomew.toml"),
-    System("spagnoletti", FOLDER, fit_spagnoletti, SpagnolettiRules()),
+    System("spagnoletti", FOLDER, fit_spagnoletti, SpagnolettiRules(), plate="plate-spagnoletti.toml"),
 )
