@@ -14,7 +14,7 @@ HELD_S = 5
 
 REPORT = Rule(
     "gurlt.report",
-    "Report the train from {post} on track {code}.",
+    "Report the train from {post}: track {code}.",
     "It has passed you with its tail lamp. Your message on his tape frees the section.",
 )
 LET_GO = Rule("gurlt.let_go", "Let go of the Morse key.", "While one key is down, no post on the circuit can send.")
@@ -62,4 +62,4 @@ class GurltRules(Rulebook):
         other = desk.other
         if control == "report" and other and other.notes["owed"]:
             return value == str(track(desk.site.spot.side))
-        return control in ("key", "morse") or super().harmless(desk, control, value)
+        return control == "key" or super().harmless(desk, control, value)

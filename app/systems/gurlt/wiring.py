@@ -21,9 +21,8 @@ INKER_OHMS, INKER_MA = 150, 10
 TAPE = phrase("gurlt.tape", "Last message, as track/post")
 MARKS = phrase("gurlt.marks", "Paper tape")
 KEY = phrase("gurlt.key", "Morse key")
-MORSE = phrase("gurlt.morse", "One dot or dash")
 REPORT = phrase("gurlt.report", "Report a train on track")
-for _word in ("running", "blank", "up", "down", "dot", "dash"):
+for _word in ("running", "blank", "up", "down"):
     phrase(f"value.{_word}", _word)
 
 
@@ -43,7 +42,6 @@ def fit(fitting: Fitting) -> None:
     f.add(Inker(read, "held" if own else "other.held", audible=own))
     f.control("report", REPORT, partial(_report, site.spot.post + 1), ("1", "2"))
     f.control("key", KEY, _key, ("down", "up"))
-    f.control("morse", MORSE, _morse, ("dot", "dash"))
     hand_signal(f, "starter")
     hand_signal(f, "home")
 
@@ -65,17 +63,9 @@ def _key(works: Works, value: str | None) -> Iterator[None]:
     yield
 
 
-def _send(works: Works, marks: str) -> Iterator[None]:
-    for mark in marks:
+def _report(post_number: int, works: Works, value: str | None) -> Iterator[None]:
+    for mark in spell(int(str(value)), post_number):
         yield from _key(works, "down")
         works.linger(DASH_MS if mark == "-" else DOT_MS)
         yield from _key(works, "up")
         works.linger(SPACE_MS)
-
-
-def _morse(works: Works, value: str | None) -> Iterator[None]:
-    return _send(works, "-" if value == "dash" else ".")
-
-
-def _report(post_number: int, works: Works, value: str | None) -> Iterator[None]:
-    return _send(works, spell(int(str(value)), post_number))

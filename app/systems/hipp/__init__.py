@@ -16,6 +16,6 @@ SYSTEMS = (
         proof_posts=3,
         sidings=False,
         signals="louvre",
-        options={"disc": "none", "strokes": 1},
+        options={"disc": False, "double_check": True, "strokes": 1},
     ),
 )

@@ -10,7 +10,7 @@ from app.mechanisms.hands import turn
 from app.mechanisms.needles import Needle
 from app.mechanisms.signals import arm, lever
 from app.mechanisms.works import Works
-from app.words import BadInput, phrase
+from app.words import phrase
 
 DISC_CELLS = 10
 DISC_OHMS, DISC_MA = 100, 32
@@ -33,10 +33,7 @@ def turning_disc(f: Fitting) -> None:
 
     A single check proves only that the disc is at stop. A double check proves both of its places.
     """
-    check = f.site.options["disc"]
-    if check not in ("none", "single", "double"):
-        raise BadInput("The option 'disc' takes none, single or double.")
-    if check == "none":
+    if not f.site.options["disc"]:
         return
     f.position("disc", "stop")
     f.position("detent")
@@ -50,7 +47,7 @@ def turning_disc(f: Fitting) -> None:
     f.contact("at_stop", "copper", "check_stop", {"disc": "stop"})
     f.coil("check", "check_stop", "check_clear", CHECK_OHMS)
     f.contact("stop_return", "check_clear", EARTH, {"disc": "stop"})
-    if check == "double":
+    if f.site.options["double_check"]:
         f.contact("at_clear", "copper", "check_clear", {"disc": "clear"})
         f.contact("clear_return", "check_stop", EARTH, {"disc": "clear"})
     f.add(Neutral("detent", "detent", DISC_MA), _clockwork, Needle("check", "check", CHECK_MA, "stop", "clear", "none"))
