@@ -1,0 +1,172 @@
+/** Chooses what the stage shows: the line as it is now, or a moment of its recording. */
+
+import { isMoment } from "../graph/moments.js";
+import { Replay } from "./replay.js";
+import { LineState } from "./state.js";
+
+/** How far the live clock may run ahead of the server's before it is set back, in real time. */
+const DRIFT_MS = 700;
+const MOST_WAITING = 20;
+
+/** @typedef {import("../socket.js").Message} Message */
+
+export class Director {
+  /**
+   * @param {import("./stage.js").Stage} stage @param {Message} snapshot The socket's first.
+   * @param {(route: string) => Promise<any>} ask Fetches from the replay routes.
+   * @param {{moved: () => void, failed: (error: Error) => void}} tell `moved` follows each move that a viewer makes.
+   */
+  constructor(stage, snapshot, ask, tell) {
+    this.stage = stage;
+    this.ask = ask;
+    this.tell = tell;
+    this.replay = new Replay(ask, stage, () => this.live);
+    this.lookingBack = false;
+    this.playing = false;
+    this.rate = 1;
+    /** @type {Message[]} Breaches, hazards, collisions, faults and repairs. */
+    this.moments = [];
+    /** @type {(() => Promise<void>)[]} Moves wait their turn, as each starts where the last ended. */
+    this.moves = [];
+    this.receive(snapshot);
+  }
+
+  get finished() {
+    return Boolean(this.live.get("finished"));
+  }
+
+  /** Railway time on the stage. */
+  get now() {
+    return this.lookingBack ? this.replay.now : this.#liveNow();
+  }
+
+  /** The place in the recording. */
+  get w() {
+    return this.lookingBack ? this.replay.w : this.live.w;
+  }
+
+  get seq() {
+    return this.stage.state.seq;
+  }
+
+  /** The next moment of note, or with -1 the one before. @param {number} way */
+  moment(way) {
+    const moments = this.moments.filter(isMoment);
+    return way > 0 ? moments.find(({ seq }) => seq > this.seq) : moments.findLast(({ seq }) => seq < this.seq);
+  }
+
+  /** @param {Message} message From the socket. */
+  receive(message) {
+    if (message.type === "snapshot") {
+      this.live = new LineState(message);
+      this.#setClock(message.now);
+      if (!this.lookingBack) this.stage.reset(message);
+      this.#outline().catch(this.tell.failed);
+    } else if (message.type === "resumed") this.#setClock(message.now);
+    else if (message.w !== undefined) this.#happen(message);
+  }
+
+  /** The socket has dropped, so what the trains do next is not known. */
+  holdClock() {
+    this.#setClock(this.#liveNow());
+    this.pace = 0;
+  }
+
+  /** @param {number} elapsedMs */
+  frame(elapsedMs) {
+    if (this.lookingBack && this.playing && !this.moves.length) {
+      this.replay.play(elapsedMs, this.rate).catch((error) => this.#fail(error));
+      if (this.replay.atEnd && this.finished) this.pause();
+      else if (this.replay.atEnd) this.goLive();
+    }
+    this.stage.frame(this.now);
+  }
+
+  /** @param {Parameters<Replay["seek"]>[0]} place */
+  seek(place, { pause = true } = {}) {
+    if (pause) this.playing = false;
+    // A hand on the scrubber asks for many places, and only the last of them matters.
+    this.moves.splice(1);
+    this.#move(() => this.replay.seek(place));
+  }
+
+  /** @param {number} way */
+  step(way) {
+    if (way > 0 && !this.lookingBack) return;
+    this.playing = false;
+    this.#move(() => (way > 0 ? this.replay.stepOn() : this.replay.stepBack(this.seq)));
+  }
+
+  /** @param {number} way */
+  jump(way) {
+    if (!this.moment(way)) return;
+    this.playing = false;
+    this.#move(() => this.replay.seek({ seq: this.moment(way)?.seq ?? this.seq }));
+  }
+
+  play() {
+    if (this.finished && (!this.lookingBack || this.replay.atEnd)) this.seek({ seq: 0 });
+    this.playing = this.lookingBack;
+    this.tell.moved();
+  }
+
+  pause() {
+    if (!this.lookingBack) this.seek({ seq: this.seq });
+    this.playing = false;
+    this.tell.moved();
+  }
+
+  goLive() {
+    this.moves.splice(1);
+    this.replay.abandon();
+    this.lookingBack = this.playing = false;
+    this.stage.reset(this.live.snapshot(this.#liveNow()));
+    this.tell.moved();
+  }
+
+  async #move(work) {
+    if (!this.lookingBack) this.replay.standAt({ seq: this.seq, w: this.live.w, t: this.now });
+    this.lookingBack = true;
+    if (this.moves.length >= MOST_WAITING || this.moves.push(work) > 1) return;
+    while (this.moves.length) {
+      await this.moves[0]().catch((error) => this.#fail(error));
+      this.moves.shift();
+    }
+    this.tell.moved();
+  }
+
+  #fail(error) {
+    this.playing = false;
+    this.tell.failed(error);
+  }
+
+  #happen(event) {
+    const aheadMs = this.#liveNow() - event.t;
+    this.live.apply(event);
+    const newPace = event.type === "clock" && (event.running ? event.pace : 0) !== this.pace;
+    if (newPace || aheadMs < 0 || aheadMs > DRIFT_MS * this.pace) this.#setClock(event.t);
+    const noted = isMoment(event) || event.type === "repair";
+    if (noted && event.seq > (this.moments.at(-1)?.seq ?? 0)) {
+      this.moments = [...this.moments, event];
+      this.stage.graph.add(event);
+    } else if (event.type === "train") this.stage.graph.add(event);
+    if (!this.lookingBack) this.stage.apply(event, 1);
+  }
+
+  #setClock(ms) {
+    const clock = this.live.get("clock");
+    [this.setMs, this.setAt, this.pace] = [ms, performance.now(), clock?.running ? clock.pace : 0];
+  }
+
+  #liveNow() {
+    return this.setMs + (performance.now() - this.setAt) * this.pace;
+  }
+
+  /** Fetch the graph so far, and add to it whatever has come in the meantime. */
+  async #outline() {
+    const { seq, runs, moments } = await this.ask("");
+    this.moments = [...moments, ...this.moments.filter((event) => event.seq > seq)];
+    this.stage.graph.show({ runs, moments: this.moments });
+    for (const train of this.live.all("train")) this.stage.graph.add(train);
+  }
+}

@@ -1,0 +1,64 @@
+/** How the line stands: the events that still hold, and the latest history. */
+
+import { faultKey } from "../graph/moments.js";
+import { isTold, MOST_LINES } from "./commentary.js";
+
+/** @typedef {import("../socket.js").Message} Message */
+
+/** What an event is about. A later one of its type about the same thing takes its place. */
+const SUBJECTS = {
+  shown: (event) => `${event.post} ${event.toward} ${event.indication}`,
+  current: (event) => `${event.post} ${event.from}`,
+  train: (event) => event.id,
+  fault: faultKey,
+  seat: (event) => event.post,
+  card: (event) => event.post,
+  advice: (event) => event.post,
+  clock: () => "",
+  settings: () => "",
+  finished: () => "",
+};
+
+export class LineState {
+  /** @param {Message} snapshot */
+  constructor(snapshot) {
+    this.base = snapshot;
+    this.seq = snapshot.seq;
+    this.w = snapshot.w;
+    this.register = snapshot.register.filter(isTold).slice(-MOST_LINES);
+    /** @type {Record<string, Map<string, Message>>} */
+    this.held = Object.fromEntries(Object.keys(SUBJECTS).map((type) => [type, new Map()]));
+    for (const event of snapshot.events) this.#hold(event);
+  }
+
+  /** @param {Message} event */
+  apply(event) {
+    this.seq = event.seq;
+    this.w = event.w;
+    this.#hold(event);
+    if (isTold(event) && this.register.push(event) > MOST_LINES) this.register.shift();
+  }
+
+  /** @param {string} type */
+  all(type) {
+    return [...this.held[type].values()];
+  }
+
+  /** @param {string} type @param {...string} subject Such as a post, a neighbour and an indication. */
+  get(type, ...subject) {
+    return this.held[type].get(subject.join(" "));
+  }
+
+  /** As the server would send it. @param {number} now @returns {Message} */
+  snapshot(now) {
+    const events = Object.keys(SUBJECTS).flatMap((type) => this.all(type));
+    return { ...this.base, seq: this.seq, w: this.w, now, events, register: [...this.register] };
+  }
+
+  #hold(event) {
+    if (event.type === "repair") this.held.fault.delete(faultKey(event));
+    else if (event.type === "train" && event.state === "gone") this.held.train.delete(event.id);
+    else if (event.type === "fault" && event.kind === "surge") return;
+    else this.held[event.type]?.set(SUBJECTS[event.type](event), event);
+  }
+}
