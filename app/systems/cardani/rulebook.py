@@ -59,7 +59,7 @@ BLOCK = Rule(
 ASK_BLOCK = Rule(
     "cardani.ask_block",
     "Ask {post} to block: beat {code}.",
-    "Your needle still stands in the middle, so {post} has not blocked behind the train.",
+    "{post} has not blocked behind your last train. Until he has, he might accept another.",
 )
 TO_NORMALE = Rule(
     "cardani.to_normale",
@@ -99,7 +99,7 @@ class CardaniRules(Rulebook):
     """The keeper's memory:
 
     out    idle, offered, refused, answered, granted, gone, sent: his own train
-    asked  no, yes, repeated, to_block: what the neighbour has asked for
+    asked  no, yes, repeated: what the neighbour has asked for
     line   empty, consented, entered, turned, blocked: the section from the neighbour
     """
 
@@ -129,8 +129,9 @@ class CardaniRules(Rulebook):
         yield from work_starter(desk, granted=out == "granted")
         if out == "gone":
             yield DEPARTURE.must("ring", "1", out="sent")
-        elif shown["going"] == "between" and out != "granted":
-            yield ASK_BLOCK.must("ring", PLEASE_BLOCK, after_s=REPEAT_S, out="sent")
+        elif out == "sent":
+            # The needle will not do for this: any stroke from a crank still at Consenso throws it to clear again.
+            yield ASK_BLOCK.must("ring", PLEASE_BLOCK, after_s=REPEAT_S)
         elif desk.going and out != "granted" and self.may_offer(desk):
             if train_ready(desk):
                 yield OFFER.must("ring", offer, after_s=0 if out == "idle" else REPEAT_S, out="offered")
@@ -158,11 +159,9 @@ class CardaniRules(Rulebook):
     def _answer(self, desk: Desk) -> Iterator[Duty]:
         asked, crank = desk.notes["asked"], desk.shown["crank"]
         his = offers(desk.site)[1]
-        if asked in ("no", "to_block"):
+        if asked == "no":
             if desk.notes["line"] == "empty" and crank == "consenso":
                 yield TO_NORMALE.must("crank", "normale")
-            elif asked == "to_block":
-                yield BLOCK.must("ring", "1", asked="no")
         elif not self.may_accept(desk):
             yield REFUSE.must("ring", WAIT, asked="no")
         else:
@@ -188,7 +187,7 @@ class CardaniRules(Rulebook):
         out, going = desk.notes["out"], desk.shown["going"]
         if out == "answered" and going == "clear":
             return CONSENTED
-        if out == "sent" and (going == "blocked" or desk.notes["line"] != "consented"):
+        if out == "sent" and going == "blocked":
             return BLOCKED
         return LEFT if desk.notes["line"] == "consented" else STROKE
 
@@ -212,6 +211,8 @@ class CardaniRules(Rulebook):
                 notes["out"] = "idle"
             case Cue("left"):
                 notes["out"] = "gone"
+            case Cue("message", "yes") if notes["out"] == "sent" and desk.book["enquiry"] == "yes":
+                notes["out"] = "idle"
             case Cue("arrived"):
                 notes["line"] = "empty"
             case Cue("empty"):
@@ -231,10 +232,8 @@ class CardaniRules(Rulebook):
             notes["out"] = "refused"
         elif meaning == BLOCKED:
             notes["out"] = "idle"
-        elif meaning == LEFT or (beats == PLEASE_BLOCK and notes["line"] != "empty"):
+        elif meaning == LEFT or beats == PLEASE_BLOCK:
             notes["line"] = "entered"
-        elif beats == PLEASE_BLOCK:
-            notes["asked"] = "to_block"  # the train has been and gone: his needle only wants a negative stroke
 
     def awaiting(self, desk: Desk) -> str | None:
         out, line = desk.notes["out"], desk.notes["line"]
