@@ -235,6 +235,18 @@ export class Instrument {
     return this.grips.find((grip) => grip.serves(control, value));
   }
 
+  /** Whether working this control goes into the register. The touches of a Morse key do not. @param {string} control */
+  booked(control) {
+    const { kind, unbooked } = this.gripFor(control, null)?.data ?? {};
+    return kind !== "hold" && kind !== "morse" && unbooked === undefined;
+  }
+
+  /** Whether a change is worth saying aloud. A count or a tape would flood. @param {string} name */
+  notable(name) {
+    const inked = this.parts.some((part) => part.data.by === name && part.data.tape);
+    return this.readings.has(name) && !inked && typeof this.values.get(name) !== "number";
+  }
+
   /** @param {string} control */
   strain(control) {
     const names = [control, `hand.${control}`, `press.${control}`, `angle.${control}`];

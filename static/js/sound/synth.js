@@ -17,6 +17,8 @@ class Synth {
   #buffers = [new WeakMap(), new WeakMap()];
   /** @type {Set<() => void>} Alarms that began before sound was allowed. */
   #waiting = new Set();
+  /** @type {Set<AudioBufferSourceNode>} */
+  #scheduled = new Set();
 
   /** Browsers allow sound only after a click or a key, so call this from one. */
   start() {
@@ -39,7 +41,15 @@ class Synth {
   play(voice, afterMs = 0, tone = {}) {
     if (this.context?.state !== "running") return;
     const when = this.context.currentTime + afterMs / 1000;
-    this.#source(voice, tone, false).start(when);
+    const source = this.#source(voice, tone, false);
+    source.start(when);
+    this.#scheduled.add(source);
+    source.onended = () => this.#scheduled.delete(source);
+  }
+
+  /** Stop everything but the alarms, as when a replay jumps. */
+  hush() {
+    for (const source of this.#scheduled) source.stop();
   }
 
   /** Sound a voice over and over. Returns the way to stop it. @param {Voice} voice @param {Tone} [tone] */

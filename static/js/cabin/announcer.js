@@ -1,0 +1,33 @@
+/** The screen reader's voice. It gathers what happens together, and says only the latest on each topic. */
+
+import { html } from "../drawing/dom.js";
+
+const GATHER_MS = 500;
+const BREATH_MS = 2000;
+const MOST_AT_ONCE = 6;
+
+export class Announcer {
+  element = html("div", { class: "unseen", role: "log", "aria-live": "polite" });
+  /** @type {Map<string, string>} */
+  #waiting = new Map();
+  #spokenMs = 0;
+  #timer = 0;
+
+  /** @param {string} topic @param {string} text */
+  tell = (topic, text) => {
+    this.#waiting.delete(topic);
+    this.#waiting.set(topic, text);
+    this.#timer ||= setTimeout(
+      () => this.#speak(),
+      Math.max(GATHER_MS, this.#spokenMs + BREATH_MS - performance.now()),
+    );
+  };
+
+  #speak() {
+    this.element.append(html("p", {}, [...this.#waiting.values()].slice(-MOST_AT_ONCE).join(" ")));
+    if (this.element.children.length > 5) this.element.firstChild.remove();
+    this.#waiting.clear();
+    this.#spokenMs = performance.now();
+    this.#timer = 0;
+  }
+}

@@ -1,0 +1,189 @@
+/** The window on the track: the post's own signals, and the trains that pass. */
+
+import { html, svg } from "../../drawing/dom.js";
+import { VOICES } from "../../drawing/load.js";
+import { synth } from "../../sound/synth.js";
+import { t } from "../../words.js";
+import { backdrop, tunnels } from "./scenery.js";
+import { detonators, signal, treadle } from "./signals.js";
+import { along, VEHICLE, vehicles } from "./trains.js";
+import { HEIGHT, View } from "./view.js";
+
+const FRAME_MS = 30;
+const RAIL_JOINT_MS = 520;
+
+export class Window {
+  /** @param {any} layout @param {string} postId @param {() => number} now Railway time. @param {boolean} [silent] */
+  constructor(layout, postId, now, silent = false) {
+    Object.assign(this, { layout, now, silent, post: layout.posts.find((post) => post.id === postId) });
+    this.fittings = layout.instruments.filter((fitting) => fitting.post === postId);
+    /** @type {Map<string, any>} The last `train` event of each, with what is drawn for it. */
+    this.trains = new Map();
+    /** @type {Map<string, string>} By neighbour and indication. */
+    this.shown = new Map();
+    /** @type {Map<string, SVGElement>} */
+    this.gear = new Map();
+    const { scenery, night } = layout.line;
+    const attributes = { role: "img", "aria-label": t("The track outside the window") };
+    this.element = html("div", { class: `window ${scenery} ${night ? "night" : ""}`, ...attributes });
+    this.sizer = new ResizeObserver(([{ contentRect }]) => contentRect.height && this.#draw(contentRect));
+    this.sizer.observe(this.element);
+    this.timer = setInterval(() => document.hidden || this.#move(), FRAME_MS);
+  }
+
+  /** @param {DOMRectReadOnly} box */
+  #draw(box) {
+    const view = new View(this.layout, this.post.place_m, (HEIGHT * box.width) / box.height);
+    this.view = view;
+    this.lanes = { 1: svg("g"), "-1": svg("g") };
+    this.tags = svg("g");
+    const gear = { 1: [], "-1": [] };
+    for (const fitting of this.fittings) {
+      for (const each of fitting.lineside) {
+        const direction = each.traffic === "going" ? fitting.side : -fitting.side;
+        gear[direction].push(this.#gear(each, direction, fitting.toward));
+      }
+    }
+    // Two pictures, so that a moving train does not make the browser paint the scenery again.
+    const viewBox = `0 0 ${view.width} ${HEIGHT}`;
+    const front = [gear[1], this.lanes[1], this.lanes[-1], tunnels(view, this.layout), gear[-1], this.tags];
+    this.element.replaceChildren(
+      svg("svg", { viewBox }, backdrop(view, this.layout, this.post)),
+      svg("svg", { viewBox }, ...front),
+    );
+    for (const train of this.trains.values()) this.#build(train);
+    for (const [key, value] of this.shown) this.#set(key, value);
+    this.#move();
+  }
+
+  /** @param {any} gear @param {number} direction @param {string} toward */
+  #gear({ kind, position, offset_m }, direction, toward) {
+    const { view } = this;
+    const onRail = { treadle, detonators }[kind];
+    // A distant signal stands out of sight, so it is drawn at the edge.
+    const m = direction * Math.max(-0.86 * view.edgeM, Math.min(0.86 * view.edgeM, offset_m));
+    if (onRail && Math.abs(offset_m) > Math.abs(m)) return null;
+    const drawn = onRail?.() ?? signal(this.layout.system.signals, kind);
+    this.gear.set(`${toward} ${position}`, drawn);
+    const size = view.scale(m) ** 0.6;
+    const y = view.rail(m, direction) + (onRail ? 0 : -8 * direction * size);
+    // The two starters stand at the same place, so each is drawn a little ahead of it.
+    const x = view.x(m) + (kind === "starter" ? -26 * direction : 0);
+    return svg("g", { transform: `translate(${x} ${y}) scale(${direction * size} ${size})` }, drawn);
+  }
+
+  /** @param {string} key @param {string} value */
+  #set(key, value) {
+    this.shown.set(key, value);
+    for (const state of ["clear", "on"]) this.gear.get(key)?.classList.toggle(state, value === state);
+  }
+
+  /** @param {any} event */
+  apply(event) {
+    if (event.type === "shown") this.#set(`${event.toward} ${event.indication}`, event.value);
+    else if (event.type === "train") this.#report(event);
+    else if (event.type === "whistle") this.#noise(event.train, "whistle", t("whistles"));
+    else if (event.type === "detonation") this.#noise(event.train, "detonator", t("detonators!"));
+  }
+
+  /** @param {any} event */
+  #report(event) {
+    const known = this.trains.get(event.id);
+    const inSight = event.state !== "gone" && (event.near?.includes(this.post.id) ?? true);
+    if (known && inSight && known.lamp === event.lamp && known.state === event.state) {
+      known.legs = event.legs;
+      return;
+    }
+    this.#remove(event.id);
+    if (!inSight) return;
+    this.trains.set(event.id, { ...event });
+    if (this.view) this.#build(this.trains.get(event.id));
+  }
+
+  /** @param {string} id */
+  #remove(id) {
+    const { group, tag } = this.trains.get(id) ?? {};
+    group?.remove();
+    tag?.remove();
+    this.trains.delete(id);
+  }
+
+  /** @param {any} train */
+  #build(train) {
+    const fitting = Math.round((train.length_m * this.view.unitsPerM) / (0.9 * VEHICLE));
+    train.vehicles = vehicles(train, train.kind === "light" ? 1 : Math.max(2, fitting));
+    train.group = svg("g", { class: train.state }, train.vehicles);
+    train.tag = svg("text", { class: "tag" });
+    train.drawnM = null;
+    this.lanes[train.direction].append(train.group);
+    this.tags.append(train.tag);
+  }
+
+  /** @param {string} id @param {string} voice @param {string} caption */
+  #noise(id, voice, caption) {
+    if (!this.silent) synth.play(VOICES[voice]);
+    const train = this.trains.get(id);
+    if (!train) return;
+    Object.assign(train, { caption, drawnM: null });
+    setTimeout(() => Object.assign(train, { caption: "", drawnM: null }), 3000);
+  }
+
+  #move() {
+    if (!this.view) return;
+    for (const train of this.trains.values()) {
+      const headM = along(train.legs, this.now()).placeM - this.post.place_m;
+      const moving = train.drawnM !== null && headM !== train.drawnM;
+      train.group.classList.toggle("moving", moving);
+      if (headM === train.drawnM) continue;
+      train.drawnM = headM;
+      this.#place(train, headM);
+      if (moving) this.#rumble(train, headM);
+    }
+  }
+
+  /** @param {any} train @param {number} headM */
+  #place(train, headM) {
+    const { view } = this;
+    const { direction } = train;
+    const eachM = Math.max(
+      train.length_m / train.vehicles.length,
+      train.kind === "light" ? (0.8 * VEHICLE) / view.unitsPerM : 0,
+    );
+    train.vehicles.forEach((/** @type {SVGElement} */ vehicle, /** @type {number} */ n) => {
+      const [frontM, rearM] = [n, n + 1].map((ends) => headM - direction * ends * eachM);
+      const [x, y] = [view.x(rearM), view.rail(rearM, direction)];
+      const [run, rise] = [view.x(frontM) - x, view.rail(frontM, direction) - y];
+      const tall = view.scale((frontM + rearM) / 2) * Math.min(1, 0.25 + (eachM * view.unitsPerM) / VEHICLE);
+      vehicle.setAttribute("transform", `matrix(${run / VEHICLE} ${rise / VEHICLE} 0 ${tall} ${x} ${y})`);
+    });
+    const m = Math.max(-view.edgeM, Math.min(view.edgeM, headM - (direction * eachM) / 2));
+    const name = [train.id, train.state === "wrecked" ? t("wrecked") : train.caption].filter(Boolean).join(" ");
+    const text = direction > 0 ? `${name} ▸` : `◂ ${name}`;
+    if (train.tag.textContent !== text) train.tag.textContent = text;
+    const margin = 12 + 4 * text.length;
+    const x = Math.max(margin, Math.min(view.width - margin, view.x(m)));
+    const y = view.rail(m, direction) + (direction > 0 || view.track !== "double" ? -46 * view.scale(m) : 14);
+    train.tag.setAttribute("transform", `translate(${x} ${Math.min(y, HEIGHT - 4)})`);
+    const receded = direction * headM > view.edgeM + train.length_m;
+    train.tag.style.display = receded ? "none" : "";
+  }
+
+  /** @param {any} train @param {number} headM */
+  #rumble(train, headM) {
+    const speed = Math.abs(along(train.legs, this.now()).speed);
+    const nowMs = performance.now();
+    if (this.silent || nowMs - (train.rumbledMs ?? 0) < RAIL_JOINT_MS * Math.max(1, 10 / speed)) return;
+    train.rumbledMs = nowMs;
+    const middleM = headM - (train.direction * train.length_m) / 2;
+    synth.play(VOICES.wheels, 0, { gain: this.view.scale(middleM) ** 5, pan: Math.tanh(middleM / 200) });
+  }
+
+  clear() {
+    for (const id of [...this.trains.keys()]) this.#remove(id);
+  }
+
+  close() {
+    clearInterval(this.timer);
+    this.sizer.disconnect();
+  }
+}
