@@ -1,6 +1,7 @@
 """The working of the electro-semaphores where the large arms rest at stop: double line and single."""
 
 from collections.abc import Iterator
+from types import MappingProxyType
 
 from app.rules.rulebook import Cue, Desk, Duty, Rule
 from app.systems.lartigue.rulebook import COVER, SemaphoreRules, told_empty
@@ -66,7 +67,7 @@ class SingleRules(ClosedRules):
     into it. Then he takes it at once, while his neighbour, who sent the last train, waits his turn.
     """
 
-    notes = ClosedRules.notes | {"last_sent": False}
+    notes = MappingProxyType({**ClosedRules.notes, "last_sent": False})
 
     def may_ask(self, desk: Desk) -> bool:
         return desk.shown["small_arm"] == "upright" and super().may_ask(desk)

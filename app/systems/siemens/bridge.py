@@ -19,7 +19,7 @@ ASK = Rule(
 )
 LEND = Rule(
     "siemens.lend_bridge",
-    "Hold the bridge key for {post} and crank until its window is all red.",
+    "Hold the bridge key for {post} and crank right through, to red.",
     "This locks your own arm at stop, and only then frees the bridge.",
 )
 OPEN = Rule(
@@ -30,7 +30,7 @@ OPEN = Rule(
 SHUT = Rule("siemens.shut_bridge", "Swing the bridge shut.", "The boats have passed, and the railway wants it back.")
 BOLT = Rule(
     "siemens.bolt_bridge",
-    "Hold the bridge key and crank until its window is all red.",
+    "Hold the bridge key and crank right through, to red.",
     "This bolts the bridge, and gives {post} his arm back.",
 )
 

@@ -33,12 +33,12 @@ WIND_STOP = Rule(
 )
 BLOCK = Rule(
     "siemens.block",
-    "Hold the block key for {post} and crank until the window is all red.",
+    "Hold the block key for {post} and crank right through, to red.",
     "The train has passed. One current locks your own arm and frees that of the post in rear.",
 )
 ADMIT = Rule(
     "siemens.admit",
-    "Hold the entry key for {post} and crank until the window is all white.",
+    "Hold the entry key for {post} and crank right through, to white.",
     "A train has been rung on and your line is free. Your current unlocks the entry cabin’s arm.",
 )
 BREAK_SEAL = Rule(
