@@ -1,25 +1,12 @@
 /** Small tools for drawing in SVG. */
 
-/**
- * Add an element to `parent`, and return it.
- * @param {Element | null} parent @param {string} tag
- * @param {Record<string, string | number>} [attributes] @param {string} [text]
- * @returns {SVGElement}
- */
-export function draw(parent, tag, attributes = {}, text = "") {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-  if (text) element.textContent = text;
-  parent?.append(element);
-  return element;
-}
+import { html, svg } from "../drawing/dom.js";
 
-/** Add an HTML element to `parent`, and return it. @param {Element | null} parent @param {string} tag */
-export function add(parent, tag, className = "", text = "") {
-  const element = Object.assign(document.createElement(tag), { className, textContent: text });
-  parent?.append(element);
-  return element;
-}
+/** Add an SVG element to `parent`, and return it. @param {Element} parent @param {string} tag */
+export const draw = (parent, tag, attributes = {}, text = "") => parent.appendChild(svg(tag, attributes, text));
+
+/** The same for HTML. @param {Element} parent @param {string} tag */
+export const add = (parent, tag, className = "") => parent.appendChild(html(tag, { class: className || null }));
 
 /** @param {number} value @param {number} least @param {number} most */
 export const clamp = (value, least, most) => Math.max(least, Math.min(most, value));

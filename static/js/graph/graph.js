@@ -1,8 +1,10 @@
 /** The time-distance graph, after the charts that Ibry drew for the French railways. */
 
+import { timeOfDay } from "../cabin/clock.js";
+import { svg } from "../drawing/dom.js";
 import { say, t } from "../words.js";
 import { add, clamp, draw } from "./draw.js";
-import { isMoment, signIcon, signNames, timeText } from "./moments.js";
+import { isMoment, signIcon, signNames } from "./moments.js";
 import { bookedPaths, replanned } from "./paths.js";
 import { EDGES_PX, marginPx, Sheet } from "./sheet.js";
 
@@ -147,7 +149,7 @@ export class TrainGraph {
     }
     for (const [id, path] of this.runs) sheet.run(id, path);
     if (this.live) sheet.reveal(this.nowMs);
-    const blanks = { from: timeText(size.fromMs), to: timeText(size.toMs), trains: this.booked.size };
+    const blanks = { from: timeOfDay(size.fromMs), to: timeOfDay(size.toMs), trains: this.booked.size };
     sheet.scroller.tabIndex = 0;
     sheet.scroller.setAttribute("role", "img");
     sheet.scroller.setAttribute("aria-label", t("Train graph from {from} to {to}. Trains: {trains}.", blanks));
@@ -158,7 +160,7 @@ export class TrainGraph {
     this.key.replaceChildren();
     const entry = (icon, name) => add(this.key, "li").append(icon, name);
     const stroke = (className) => {
-      const icon = draw(null, "svg", { width: 26, height: 10, "aria-hidden": "true" });
+      const icon = svg("svg", { width: 26, height: 10, "aria-hidden": "true" });
       draw(icon, "path", { class: className, d: "M0 5H26" });
       return icon;
     };

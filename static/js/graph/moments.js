@@ -1,5 +1,7 @@
 /** Breaches, hazards, collisions and faults: their signs, and what is said of them. */
 
+import { postName } from "../cabin/describe.js";
+import { svg } from "../drawing/dom.js";
 import { say, t } from "../words.js";
 import { draw } from "./draw.js";
 
@@ -32,19 +34,13 @@ export function drawSign(parent, type, x = 0, y = 0) {
 
 /** A sign to stand in a line of text. @param {string} type */
 export function signIcon(type) {
-  const icon = draw(null, "svg", { class: "moment-icon", viewBox: "-11 -11 22 22", "aria-hidden": "true" });
+  const icon = svg("svg", { class: "moment-icon", viewBox: "-11 -11 22 22", "aria-hidden": "true" });
   drawSign(icon, type);
   return icon;
 }
 
 /** The same for a fault and for its repair. @param {Message} event */
 export const faultKey = ({ kind, post, toward, train, value }) => JSON.stringify([kind, post, toward, train, value]);
-
-/** Railway time as `08:05`, or `08:05:30`. @param {number} ms */
-export const timeText = (ms, seconds = false) => new Date(ms).toISOString().slice(11, seconds ? 19 : 16);
-
-/** @param {any} layout @param {string} id @returns {string} */
-export const postName = (layout, id) => layout.posts.find((post) => post.id === id)?.name ?? id;
 
 /** @param {Message} event A moment, or a repair. @param {any} layout */
 export function sayMoment(event, layout) {

@@ -1,5 +1,7 @@
 /** Trains as lines of `[t, place in m]` points. */
 
+import { along } from "../cabin/window/trains.js";
+
 /** @typedef {number[][]} Path */
 
 /** A call with no time is drawn as if reached at 50 km/h. */
@@ -21,13 +23,6 @@ export function bookedPaths(layout) {
   return new Map(layout.timetable.map((train) => [train.id, pathOf(train)]));
 }
 
-/** Where the `legs` of a `train` event put its head. @param {number[][]} legs @param {number} ms */
-export function headAt(legs, ms) {
-  const [fromMs, placeM, speed, gain] = legs.findLast(([at]) => at <= ms) ?? legs[0];
-  const seconds = Math.max(0, ms - fromMs) / 1000;
-  return placeM + (speed + (gain * seconds) / 2) * seconds;
-}
-
 /**
  * A path as far as a `train` event, and from there the driver's new plan.
  * @param {Path} path @param {import("../socket.js").Message} event @returns {Path}
@@ -39,5 +34,5 @@ export function replanned(path, { t, legs, state }) {
     return Array.from({ length: steps }, (_, step) => fromMs + (spanMs * (step + 1)) / steps);
   });
   const times = [t, ...(state === "gone" ? [] : ahead.filter((ms) => ms > t))];
-  return [...path.filter(([ms]) => ms < t), ...times.map((ms) => [ms, headAt(legs, ms)])];
+  return [...path.filter(([ms]) => ms < t), ...times.map((ms) => [ms, along(legs, ms).placeM])];
 }

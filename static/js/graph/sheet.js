@@ -1,8 +1,9 @@
 /** One sheet of a train graph: a stretch of time across, and the line from top to bottom. */
 
+import { timeOfDay } from "../cabin/clock.js";
 import { t } from "../words.js";
 import { add, between, clamp, draw } from "./draw.js";
-import { drawSign, faultKey, isMoment, sayMoment, timeText } from "./moments.js";
+import { drawSign, faultKey, isMoment, sayMoment } from "./moments.js";
 
 const TOP_PX = 26;
 const FOOT_PX = 14;
@@ -115,7 +116,7 @@ export class Sheet {
       }
       if (event.t < fromMs || event.t > toMs) continue;
       const sign = drawSign(this.marks, event.type, this.x(event.t), y);
-      draw(sign, "title", {}, `${timeText(event.t, true)} ${sayMoment(event, this.layout)}`);
+      draw(sign, "title", {}, `${timeOfDay(event.t, { seconds: true })} ${sayMoment(event, this.layout)}`);
     }
   }
 
@@ -175,7 +176,10 @@ export class Sheet {
       const crowds = (spot) => Math.abs(spot.x - x) < 17 && Math.abs(spot.y - y) < spot.reach + reach;
       if (x < EDGES_PX || x > this.size.widthPx - EDGES_PX || this.taken[layer].some(crowds)) continue;
       this.taken[layer].push({ id, x, y, reach });
-      const transform = `translate(${x} ${y}) rotate(${(Math.atan2(y1 - y0, x1 - x0) * 180) / Math.PI})`;
+      const slope = Math.atan2(y1 - y0, x1 - x0);
+      // A lone figure on its side is hard to read, so it stands upright beside the line.
+      const beside = `translate(${x + 9 * Math.sin(slope)} ${y + 8 - 9 * Math.cos(slope)})`;
+      const transform = id.length > 1 ? `translate(${x} ${y}) rotate(${(slope * 180) / Math.PI})` : beside;
       return draw(parent, "text", { class: `graph-number graph-number-${layer}`, transform, y: -4 }, id);
     }
     return null;
@@ -216,7 +220,7 @@ export class Sheet {
       const weight = minute % figured ? "fine" : minute % 60 ? "figured" : "hour";
       rules[weight] += `M${x} ${TOP_PX - (weight === "fine" ? 0 : 5)}V${this.foot}`;
       if (weight === "fine") continue;
-      draw(this.svg, "text", { class: `graph-time graph-${weight}`, x, y: TOP_PX - 9 }, timeText(minute * 60_000));
+      draw(this.svg, "text", { class: `graph-time graph-${weight}`, x, y: TOP_PX - 9 }, timeOfDay(minute * 60_000));
     }
     for (const post of this.layout.posts) {
       rules[post.station ? "station" : "halt"] += `M4 ${this.y(post.place_m)}H${right}`;

@@ -1,20 +1,18 @@
 /** The running commentary: the log in words, newest first. */
 
-import { add } from "../graph/draw.js";
-import { isMoment, postName, sayMoment, signIcon, timeText } from "../graph/moments.js";
+import { timeOfDay } from "../cabin/clock.js";
+import { postName, speech } from "../cabin/describe.js";
+import { html } from "../drawing/dom.js";
+import { isMoment, sayMoment, signIcon } from "../graph/moments.js";
 import { say, sayValue, t } from "../words.js";
 
-export const MOST_LINES = 80;
+const MOST_LINES = 80;
 const ANNOUNCE_MS = 5000;
 
 /** @typedef {import("../socket.js").Message} Message */
 
 /** @param {Message} event A `heard` event. */
 export const sayCode = (event) => (event.meaning ? say(event.meaning) : t("no known code"));
-
-/** @param {Message} event A `said` event. */
-export const sayMessage = (event) =>
-  say(event.message === "ask" && !event.train ? "message.ask_empty" : `message.${event.message}`, event);
 
 /** These have events of their own, which say more. */
 const TOLD_ELSEWHERE = new Set(["ring", "tap", "telephone", "authorise", "caution"]);
@@ -25,9 +23,10 @@ const TOLD_ELSEWHERE = new Set(["ring", "tap", "telephone", "authorise", "cautio
  */
 const SENTENCES = {
   heard: (e) => t("{from} rings {code} to {post}: {meaning}", { ...e, meaning: sayCode(e) }),
-  worked: (e) => t("{post}, towards {toward}: {action}", e),
+  worked: (e, layout) =>
+    layout.posts.length > 2 ? t("{post}, towards {toward}: {action}", e) : `${e.post}: ${e.action}`,
   locked: (e) => `${e.post}: ${say(e.reason)}`,
-  said: (e) => t("{post} to {toward}: “{text}”", { ...e, text: sayMessage(e) }),
+  said: (e) => t("{post} to {toward}: “{text}”", { ...e, text: speech(e) }),
   talk: (e) => t("{post} to {toward}: “{text}”", e),
   order: (e) =>
     e.signal ? t("{post} orders train {train} past a signal at stop.", e) : t("{post} cautions train {train}.", e),
@@ -83,7 +82,7 @@ export class Commentary {
   /** @param {Message[]} register */
   reset(register) {
     this.list.replaceChildren();
-    for (const event of register) this.#write(event);
+    for (const event of register.filter(isTold).slice(-MOST_LINES)) this.#write(event);
   }
 
   /** A reader is told of all trouble, but of trains only now and then. @param {Message} event */
@@ -104,11 +103,9 @@ export class Commentary {
 
   #write(event) {
     const text = sentence(event, this.layout);
-    const line = add(null, "li", `told told-${event.type}`);
-    line.dataset.seq = String(event.seq);
-    add(line, "time", "", `${timeText(event.t, true)} `);
-    add(line, "span").append(...(isMoment(event) ? [signIcon(event.type), " "] : []), text);
-    this.list.prepend(line);
+    const time = html("time", {}, `${timeOfDay(event.t, { seconds: true })} `);
+    const words = html("span", {}, isMoment(event) && [signIcon(event.type), " "], text);
+    this.list.prepend(html("li", { class: `told told-${event.type}`, "data-seq": event.seq }, time, words));
     this.list.children[MOST_LINES]?.remove();
     return text;
   }

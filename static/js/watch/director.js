@@ -1,11 +1,10 @@
 /** Chooses what the stage shows: the line as it is now, or a moment of its recording. */
 
+import { RailwayTime } from "../cabin/clock.js";
 import { isMoment } from "../graph/moments.js";
 import { Replay } from "./replay.js";
 import { LineState } from "./state.js";
 
-/** How far the live clock may run ahead of the server's before it is set back, in real time. */
-const DRIFT_MS = 700;
 const MOST_WAITING = 20;
 
 /** @typedef {import("../socket.js").Message} Message */
@@ -21,6 +20,7 @@ export class Director {
     this.ask = ask;
     this.tell = tell;
     this.replay = new Replay(ask, stage, () => this.live);
+    this.time = new RailwayTime();
     this.lookingBack = false;
     this.playing = false;
     this.rate = 1;
@@ -37,7 +37,7 @@ export class Director {
 
   /** Railway time on the stage. */
   get now() {
-    return this.lookingBack ? this.replay.now : this.#liveNow();
+    return this.lookingBack ? this.replay.now : this.time.now();
   }
 
   /** The place in the recording. */
@@ -68,8 +68,8 @@ export class Director {
 
   /** The socket has dropped, so what the trains do next is not known. */
   holdClock() {
-    this.#setClock(this.#liveNow());
-    this.pace = 0;
+    this.time.set(this.time.now());
+    this.time.running = false;
   }
 
   /** @param {number} elapsedMs */
@@ -113,6 +113,7 @@ export class Director {
   pause() {
     if (!this.lookingBack) this.seek({ seq: this.seq });
     this.playing = false;
+    this.stage.hush();
     this.tell.moved();
   }
 
@@ -120,7 +121,7 @@ export class Director {
     this.moves.splice(1);
     this.replay.abandon();
     this.lookingBack = this.playing = false;
-    this.stage.reset(this.live.snapshot(this.#liveNow()));
+    this.stage.reset(this.live.snapshot(this.time.now()));
     this.tell.moved();
   }
 
@@ -141,10 +142,8 @@ export class Director {
   }
 
   #happen(event) {
-    const aheadMs = this.#liveNow() - event.t;
     this.live.apply(event);
-    const newPace = event.type === "clock" && (event.running ? event.pace : 0) !== this.pace;
-    if (newPace || aheadMs < 0 || aheadMs > DRIFT_MS * this.pace) this.#setClock(event.t);
+    this.time.apply(event);
     const noted = isMoment(event) || event.type === "repair";
     if (noted && event.seq > (this.moments.at(-1)?.seq ?? 0)) {
       this.moments = [...this.moments, event];
@@ -154,12 +153,7 @@ export class Director {
   }
 
   #setClock(ms) {
-    const clock = this.live.get("clock");
-    [this.setMs, this.setAt, this.pace] = [ms, performance.now(), clock?.running ? clock.pace : 0];
-  }
-
-  #liveNow() {
-    return this.setMs + (performance.now() - this.setAt) * this.pace;
+    this.time.apply({ ...this.live.get("clock"), type: "clock", t: ms });
   }
 
   /** Fetch the graph so far, and add to it whatever has come in the meantime. */

@@ -11,8 +11,8 @@ export const GROUND_Y = 140;
 
 const HOME_SHARE = 0.27;
 const RUN_OUT_M = 700;
-const RAILS_Y = { double: { 1: 156, "-1": 205 }, single: { 1: 160, "-1": 204 }, "one-way": { 1: 186, "-1": 186 } };
-const SINGLE_Y = 184;
+const RAILS_Y = { double: { 1: 153, "-1": 205 }, single: { 1: 156, "-1": 205 }, "one-way": { 1: 186, "-1": 186 } };
+const SINGLE_Y = 182;
 
 export class Geometry {
   /** @param {any} layout @param {number} pitch From one post to the next, in units of the drawing. */
@@ -44,6 +44,11 @@ export class Geometry {
   /** @param {number} n */
   postX(n) {
     return (n + 0.5) * this.pitch;
+  }
+
+  /** The signal box stands a little to the right, clear of the starting signals. @param {number} n */
+  boxX(n) {
+    return this.postX(n) + 30 * this.scale;
   }
 
   /** @param {number} placeM */

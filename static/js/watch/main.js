@@ -1,7 +1,7 @@
 /** The whole-line view: joins the room as a spectator, and ties the page's tools to the stage. */
 
+import { timeOfDay } from "../cabin/clock.js";
 import { html } from "../drawing/dom.js";
-import { timeText } from "../graph/moments.js";
 import { Socket } from "../socket.js";
 import { synth } from "../sound/synth.js";
 import { t } from "../words.js";
@@ -35,7 +35,7 @@ async function ask(route) {
 function receive(message) {
   if (director) director.receive(message);
   else if (message.type === "snapshot") begin(message);
-  director?.stage.openCase?.apply(message);
+  director?.stage.case?.apply(message);
 }
 
 /** @param {import("../socket.js").Status} status @param {number} [closeCode] */
@@ -123,7 +123,7 @@ function showMode() {
   keep(document.body, "data-mode", name);
   keep(document.body, "data-seq", director.seq);
   write(byId("mode"), words);
-  write(byId("time"), timeText(director.now, true));
+  write(byId("time"), timeOfDay(director.now, { seconds: true }));
 }
 
 /** @param {boolean} withMoment */
@@ -165,9 +165,9 @@ function offerTakeover() {
   const { elements } = byId("takeover").querySelector("form");
   if (director.playing) director.pause();
   elements.seq.value = director.seq;
-  elements.post.value = director.stage.visit.post ?? director.stage.state.register.at(-1)?.post ?? "";
+  elements.post.value = director.stage.visit.post ?? director.stage.state.history().at(-1)?.post ?? "";
   if (!elements.post.value) elements.post.selectedIndex = 0;
-  const blanks = { time: timeText(director.now, true) };
+  const blanks = { time: timeOfDay(director.now, { seconds: true }) };
   write(byId("takeover-text"), t("A new room opens with the line as it stood at {time}. You keep one post.", blanks));
   byId("takeover").showModal();
 }
@@ -187,7 +187,7 @@ function fitTools(layout) {
     refused = !synth.muted;
     sound(!refused);
   });
-  for (const id of ["play", "bays", "visited"]) on(id, () => refused || sound(true));
+  for (const id of ["play", "panels", "visited"]) on(id, () => refused || sound(true));
   on("copy", copyLink);
   on("take-over", offerTakeover);
   on("explain", () => byId("about").showModal());

@@ -1,5 +1,6 @@
 /** All of the panorama that stands still: sky, land, buildings, poles, tunnels and track. */
 
+import { shape } from "../cabin/window/scenery.js";
 import { svg } from "../drawing/dom.js";
 import { GROUND_Y, HEIGHT, WIRE_Y } from "./geometry.js";
 
@@ -7,7 +8,6 @@ import { GROUND_Y, HEIGHT, WIRE_Y } from "./geometry.js";
 
 const POLES_APART = 95;
 
-const shape = (className, d) => svg("path", { class: className, d });
 const box = (x, y, width, height) => `M${x} ${y}h${width}v${height}h${-width}Z`;
 const disc = (x, y, r) => `M${x - r} ${y}a${r} ${r} 0 1 1 ${2 * r} 0a${r} ${r} 0 1 1 ${-2 * r} 0`;
 const arch = (x, y, width, height) => `M${x} ${y}v${width / 2 - height}a1 1 0 0 1 ${width} 0V${y}Z`;
@@ -35,10 +35,10 @@ function sky({ width, layout }) {
       "linearGradient",
       { id: "panorama-sky", x2: 0, y2: 1 },
       svg("stop", { class: "zenith" }),
-      svg("stop", { class: "horizon", offset: 1 }),
+      svg("stop", { class: "haze", offset: 1 }),
     ),
     svg("rect", { width, height: GROUND_Y, fill: "url(#panorama-sky)" }),
-    layout.line.night ? shape("stars", along(width, 23, star)) : shape("clouds", along(width, 260, cloud)),
+    layout.line.night ? shape("stars", along(width, 23, star)) : shape("cloud", along(width, 260, cloud)),
   ];
 }
 
@@ -51,7 +51,7 @@ function trees(width, step) {
     const crown = disc(at - size * 0.6, y, size * 0.8) + disc(at + size * 0.6, y, size * 0.75);
     return crown + disc(at, y - size * 0.7, size * 0.9) + box(at - 1, y, 2, size + 3);
   };
-  return shape("trees", along(width, step, tree));
+  return shape("leaves", along(width, step, tree));
 }
 
 function houses(className, width, baseY, step, tall) {
@@ -78,21 +78,21 @@ function houses(className, width, baseY, step, tall) {
 
 function fields(width) {
   const tuft = (x, n) => `M${x + chance(n) * 20} ${GROUND_Y + 6 + chance(n + 0.6) * 84}l-2-3m2 3v-4m0 4 2-3`;
-  return [shape("ground", box(0, GROUND_Y, width, HEIGHT - GROUND_Y)), shape("tufts", along(width, 13, tuft))];
+  return [shape("grass", box(0, GROUND_Y, width, HEIGHT - GROUND_Y)), shape("tufts", along(width, 13, tuft))];
 }
 
 /** @type {Record<string, (place: Geometry) => SVGElement[]>} */
 const LANDSCAPES = {
   country: (place) => [
     ...sky(place),
-    hills("hills-far", place.width, 102, 11, 130),
-    hills("hills-near", place.width, 123, 6, 90),
+    hills("far-hills", place.width, 102, 11, 130),
+    hills("hills", place.width, 123, 6, 90),
     trees(place.width, 26),
     ...fields(place.width),
   ],
   town: (place) => [
     ...sky(place),
-    hills("hills-far", place.width, 94, 10, 150),
+    hills("far-hills", place.width, 94, 10, 150),
     houses("town-far", place.width, GROUND_Y, 22, 46),
     houses("town-near", place.width, GROUND_Y, 31, 30),
     trees(place.width, 70),
@@ -106,7 +106,7 @@ const LANDSCAPES = {
       shape("sea", box(0, 98, place.width, 44)),
       shape("waves", along(place.width, 14, wave)),
       shape("boats", along(place.width, 330, boat)),
-      hills("hills-near", place.width, 136, 3, 70),
+      hills("hills", place.width, 136, 3, 70),
       ...fields(place.width),
     ];
   },
@@ -121,7 +121,7 @@ const LANDSCAPES = {
 /** The inside of a tunnel, as if its near wall were cut away. */
 function vault(from, to, topY) {
   const rib = (x) => (from + x + 30 < to ? arch(from + x + 6, GROUND_Y + 8, 24, GROUND_Y - topY - 4) : "");
-  return [shape("vault", box(from, topY, to - from, HEIGHT - topY)), shape("ribs", along(to - from, 32, rib))];
+  return [shape("cutaway", box(from, topY, to - from, HEIGHT - topY)), shape("ribs", along(to - from, 32, rib))];
 }
 
 function tunnel([from, to]) {
@@ -129,7 +129,10 @@ function tunnel([from, to]) {
   const crest = `C${from + flank} 70 ${middle - flank} 68 ${middle} 70S${to - flank} 74 ${to} 98`;
   const portal = (x) => box(x - 4, 98, 8, HEIGHT - 98) + box(x - 6, 93, 12, 6);
   return [
-    shape("hill", `M${from - 38} ${GROUND_Y}Q${from - 18} 112 ${from} 98${crest}Q${to + 18} 112 ${to + 38} ${GROUND_Y}Z`),
+    shape(
+      "sunlit",
+      `M${from - 38} ${GROUND_Y}Q${from - 18} 112 ${from} 98${crest}Q${to + 18} 112 ${to + 38} ${GROUND_Y}Z`,
+    ),
     ...vault(from, to, 104),
     shape("masonry", portal(from) + portal(to) + box(from, 101, to - from, 4)),
   ];
@@ -138,10 +141,13 @@ function tunnel([from, to]) {
 function signalBox() {
   return [
     shape("brick", box(-17, -21, 34, 21) + box(9, -53, 4, 9)),
-    shape("timber", box(-18, -40, 36, 19)),
-    shape("lit", along(24, 8, (x) => box(x - 15, -37, 6.2, 10))),
-    shape("slate", "M-22-40l9-10h26l9 10Z"),
-    shape("dark", arch(-10, -7, 6, 9) + arch(4, -7, 6, 9)),
+    shape("boards", box(-18, -40, 36, 19)),
+    shape(
+      "pane",
+      along(24, 8, (x) => box(x - 15, -37, 6.2, 10)),
+    ),
+    shape("slates", "M-22-40l9-10h26l9 10Z"),
+    shape("black", arch(-10, -7, 6, 9) + arch(4, -7, 6, 9)),
     shape("ironwork", "M18-22h5l14 22M23-22v-8l14 22V0M18-30h5M-20-22h38M-13-50v-4M13-50v-4"),
   ];
 }
@@ -149,9 +155,12 @@ function signalBox() {
 function stationHouse() {
   return [
     shape("stone", box(-74, -24, 52, 24) + box(-58, -36, 20, 14)),
-    shape("slate", "M-77-24l6-8h13v8ZM-19-24l-6-8h-13v8ZM-61-36l13-9 13 9Z"),
-    shape("lit", along(40, 10, (x) => arch(x - 70.5, -4, 5, 13))),
-    shape("timber", disc(-48, -29, 3.6)),
+    shape("slates", "M-77-24l6-8h13v8ZM-19-24l-6-8h-13v8ZM-61-36l13-9 13 9Z"),
+    shape(
+      "pane",
+      along(40, 10, (x) => arch(x - 70.5, -4, 5, 13)),
+    ),
+    shape("boards", disc(-48, -29, 3.6)),
     shape("ironwork", "M-48-31.5v2.5h2M-77-20h58"),
   ];
 }
@@ -159,9 +168,15 @@ function stationHouse() {
 /** @param {Geometry} place */
 function posts(place) {
   return place.layout.posts.map((post, n) => {
-    const transform = `translate(${place.postX(n) + (post.station ? 6 : 0)} ${GROUND_Y + 3}) scale(${place.scale})`;
-    const platform = post.station && shape("masonry", box(-84, -1, 132, 5));
-    return svg("g", { transform }, post.station && stationHouse(), signalBox(), platform);
+    const transform = `translate(${place.boxX(n)} ${GROUND_Y + 3}) scale(${place.scale})`;
+    const platform = post.station && shape("masonry", box(-116, -1, 160, 5));
+    return svg(
+      "g",
+      { transform },
+      post.station && svg("g", { transform: "translate(-32)" }, stationHouse()),
+      signalBox(),
+      platform,
+    );
   });
 }
 
@@ -170,14 +185,14 @@ export function wirePaths(place) {
   const spans = Math.max(2, Math.round(place.pitch / POLES_APART));
   const span = place.pitch / spans;
   const sags = `q${span / 2} 8 ${span} 0`.repeat(spans);
-  return { span, paths: place.layout.posts.slice(1).map((_, n) => `M${place.postX(n)} ${WIRE_Y}${sags}`) };
+  return { span, paths: place.layout.posts.slice(1).map((_, n) => `M${place.boxX(n)} ${WIRE_Y}${sags}`) };
 }
 
 /** @param {Geometry} place */
 function poles(place) {
   const { span } = wirePaths(place);
   const pole = (dx) => {
-    const x = place.postX(0) + dx;
+    const x = place.boxX(0) + dx;
     const above = place.tunnels.some(([from, to]) => x > from && x < to);
     const footY = place.layout.line.scenery === "underground" ? WIRE_Y + 9 : above ? 92 : GROUND_Y;
     return `M${x} ${WIRE_Y - 4}V${footY}M${x - 5} ${WIRE_Y + 2}h10M${x - 4} ${WIRE_Y + 7}h8`;
@@ -190,7 +205,7 @@ function tracks(place) {
   const rails = (place.track === "one-way" ? [1] : [1, -1]).map((direction) => place.rail(0, place.width, direction));
   const laid = (className, dropY, paths) =>
     paths.map((d) => svg("path", { class: className, d, transform: `translate(0 ${dropY})` }));
-  return [...laid("ballast", 4.5, rails), ...laid("sleepers", 2.6, rails), ...laid("rail", 0.6, rails)];
+  return [...laid("track-bed", 4.5, rails), ...laid("ties", 2.6, rails), ...laid("rail", 0.6, rails)];
 }
 
 /** @param {Geometry} place */

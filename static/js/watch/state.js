@@ -1,9 +1,10 @@
 /** How the line stands: the events that still hold, and the latest history. */
 
 import { faultKey } from "../graph/moments.js";
-import { isTold, MOST_LINES } from "./commentary.js";
 
 /** @typedef {import("../socket.js").Message} Message */
+
+const REGISTER_LENGTH = 80;
 
 /** What an event is about. A later one of its type about the same thing takes its place. */
 const SUBJECTS = {
@@ -25,7 +26,9 @@ export class LineState {
     this.base = snapshot;
     this.seq = snapshot.seq;
     this.w = snapshot.w;
-    this.register = snapshot.register.filter(isTold).slice(-MOST_LINES);
+    /** @type {Map<string | undefined, Message[]>} By post. */
+    this.registers = new Map();
+    for (const event of snapshot.register) this.#book(event);
     /** @type {Record<string, Map<string, Message>>} */
     this.held = Object.fromEntries(Object.keys(SUBJECTS).map((type) => [type, new Map()]));
     for (const event of snapshot.events) this.#hold(event);
@@ -36,7 +39,13 @@ export class LineState {
     this.seq = event.seq;
     this.w = event.w;
     this.#hold(event);
-    if (isTold(event) && this.register.push(event) > MOST_LINES) this.register.shift();
+    if (!["bell", "sound", ...Object.keys(SUBJECTS)].includes(event.type) || event.type === "fault") this.#book(event);
+  }
+
+  /** The latest events of one post, or of the whole line. @param {string} [post] */
+  history(post) {
+    if (post) return this.registers.get(post) ?? [];
+    return [...this.registers.values()].flat().sort((a, b) => a.seq - b.seq);
   }
 
   /** @param {string} type */
@@ -52,7 +61,13 @@ export class LineState {
   /** As the server would send it. @param {number} now @returns {Message} */
   snapshot(now) {
     const events = Object.keys(SUBJECTS).flatMap((type) => this.all(type));
-    return { ...this.base, seq: this.seq, w: this.w, now, events, register: [...this.register] };
+    return { ...this.base, seq: this.seq, w: this.w, now, events, register: this.history() };
+  }
+
+  #book(event) {
+    const register = this.registers.get(event.post) ?? [];
+    this.registers.set(event.post, register);
+    if (register.push(event) > REGISTER_LENGTH) register.shift();
   }
 
   #hold(event) {

@@ -1,7 +1,8 @@
 /** The replay's controls: the scrubber with its moments, the buttons and the speed. */
 
+import { timeOfDay } from "../cabin/clock.js";
 import { html } from "../drawing/dom.js";
-import { isMoment, sayMoment, signIcon, timeText } from "../graph/moments.js";
+import { isMoment, sayMoment, signIcon } from "../graph/moments.js";
 import { t } from "../words.js";
 import { byId, keep } from "./page.js";
 
@@ -68,7 +69,7 @@ export class Transport {
     this.played = played;
     // A screen reader speaks every change to a focused slider.
     const quiet = moving && document.activeElement === scrubber;
-    if (!quiet) keep(scrubber, "aria-valuetext", timeText(director.now, true));
+    if (!quiet) keep(scrubber, "aria-valuetext", timeOfDay(director.now, { seconds: true }));
     if (director.moments !== this.moments || most !== this.most) this.#drawMoments(most);
   }
 
@@ -83,7 +84,7 @@ export class Transport {
     const signs = this.moments.filter(isMoment).flatMap((event) => {
       if (event.w - lastW[event.type] < most * SIGNS_APART) return [];
       lastW[event.type] = event.w;
-      const title = `${timeText(event.t, true)} ${sayMoment(event, director.stage.layout)}`;
+      const title = `${timeOfDay(event.t, { seconds: true })} ${sayMoment(event, director.stage.layout)}`;
       const sign = html("span", { title, onclick: () => director.seek({ seq: event.seq }) }, signIcon(event.type));
       sign.style.left = `${(100 * event.w) / most}%`;
       return [sign];

@@ -1,13 +1,14 @@
 /** The line wires of the panorama: the pulses and steady currents on them, and what their codes mean. */
 
+import { speech } from "../cabin/describe.js";
 import { html, svg } from "../drawing/dom.js";
-import { t } from "../words.js";
-import { sayCode, sayMessage } from "./commentary.js";
+import { say } from "../words.js";
+import { sayCode } from "./commentary.js";
 import { WIRE_Y } from "./geometry.js";
 import { wirePaths } from "./scenery.js";
 
 /** Far slower than the truth, so that the eye can follow. */
-const CROSSING_MS = 650;
+const CROSSING_MS = 480;
 const HALF_WAVE_MS = 110;
 const MOST_HALF_WAVES = 6;
 const MOST_PULSES = 60;
@@ -24,7 +25,7 @@ export class Wires {
     this.pulses = svg("g");
     this.sections = wirePaths(place).paths.map((d, n) => {
       const middle = place.postX(n + 0.5);
-      const caption = html("p", { class: "caption", hidden: true });
+      const caption = html("p", { hidden: true });
       caption.style.left = `${(100 * middle) / place.width}%`;
       const flow = svg("path", { class: "flow", d });
       const meter = svg("text", { class: "meter", x: middle, y: WIRE_Y + 19 });
@@ -34,6 +35,7 @@ export class Wires {
       return { d, caption, flow, meter, flaw, firstAt: 0, timer: 0 };
     });
     layer.append(this.pulses);
+    captions.style.setProperty("--section-share", String(100 / place.layout.posts.length));
     /** @type {Message[]} The events of one instant. Only together do they say who sent a current. */
     this.instant = [];
   }
@@ -78,9 +80,9 @@ export class Wires {
   /** Put a code or a message in words above its wire. With a rate of 0 it stays. @param {Message} event */
   caption(event, rate) {
     if (event.type === "heard") this.#write(event.from, event.post, event.code, sayCode(event), rate);
-    else if (event.type === "said") this.#write(event.post, event.toward, "", `“${sayMessage(event)}”`, rate);
-    else if (event.type === "talk") this.#write(event.post, event.toward, "", `“${event.text}”`, rate);
-    else if (event.kind === "surge") this.#write(event.toward, event.post, "", t("Storm current"), rate);
+    else if (["said", "talk"].includes(event.type))
+      this.#write(event.post, event.toward, "", `“${speech(event)}”`, rate);
+    else if (event.kind === "surge") this.#write(event.toward, event.post, "", say("fault.surge"), rate);
   }
 
   #write(from, to, code, text, rate) {
@@ -119,7 +121,7 @@ export class Wires {
     const pulse = svg(
       "g",
       { class: className, "stroke-dasharray": calm.matches ? "none" : "7 200" },
-      ["halo", "core"].map((name) => svg("path", { class: name, d, pathLength: 100 })),
+      ["pulse-glow", "pulse-core"].map((name) => svg("path", { class: name, d, pathLength: 100 })),
     );
     const offsets = this.place.index.get(to) > this.place.index.get(from) ? [7, -100] : [-100, 7];
     const frames = offsets.map((strokeDashoffset) => ({ strokeDashoffset, opacity: 1 }));

@@ -1,0 +1,147 @@
+/** Everything that shows the line. It takes a snapshot and then events, and cannot tell live from recorded. */
+
+import { openCase } from "../case/case.js";
+import { TrainGraph } from "../graph/graph.js";
+import { synth } from "../sound/synth.js";
+import { Commentary } from "./commentary.js";
+import { Overview } from "./overview.js";
+import { byId, remark } from "./page.js";
+import { Panel } from "./panel.js";
+import { Panorama } from "./panorama.js";
+import { LineState } from "./state.js";
+import { Visit } from "./visit.js";
+
+/** Posts are squeezed this close to get them all on the screen. If that is not enough, the line scrolls. */
+const CLOSEST_PX = 165;
+const SCROLLING_PX = 330;
+/** A paused replay keeps the captions of this much of its last real time. */
+const LINGER_MS = 5000;
+
+/**
+ * @typedef {import("../socket.js").Message} Message
+ * @typedef {object} Page
+ * @property {() => number} now Railway time.
+ * @property {(place: {seq: number} | {t: number}) => void} seek
+ * @property {(message: Message) => void} send
+ * @property {() => string} whyNoCase Empty while a case can be opened.
+ * @property {() => void} visited Told when the spectator has gone to another cabin, or to none.
+ */
+
+export class Stage {
+  #rate = 1;
+  rate = () => this.#rate;
+
+  /** @param {any} layout @param {Page} page */
+  constructor(layout, page) {
+    this.layout = layout;
+    this.page = page;
+    this.visit = new Visit(this);
+    this.panorama = new Panorama(byId("panorama"), layout);
+    this.overview = new Overview(byId("overview"), byId("line"), layout);
+    this.graph = new TrainGraph(byId("graph"), layout, { live: true, onPick: (t) => page.seek({ t: Math.round(t) }) });
+    this.commentary = new Commentary(byId("commentary"), byId("announcer"), layout, (seq) => page.seek({ seq }));
+    const doors = { visit: (post) => this.visit.go(post), openCase: this.openCase.bind(this), rate: this.rate };
+    this.panels = new Map(layout.posts.map((post) => [post.id, new Panel(layout, post, doors)]));
+
+    const sighted = (entries) => {
+      for (const { target, isIntersecting } of entries) this.panels.get(target.dataset.post).sight(isIntersecting);
+    };
+    this.lookout = new IntersectionObserver(sighted, { root: byId("line"), rootMargin: "0px 100px" });
+    for (const { element } of this.panels.values()) {
+      byId("panels").append(element);
+      this.lookout.observe(element);
+    }
+    new ResizeObserver(() => requestAnimationFrame(() => this.#fit())).observe(byId("line"));
+  }
+
+  /** @param {Message} snapshot */
+  reset(snapshot) {
+    this.state = new LineState(snapshot);
+    synth.hush();
+    this.panorama.reset(this.state);
+    for (const panel of this.panels.values()) panel.reset(this.state);
+    this.commentary.reset(snapshot.register);
+    this.visit.cabin?.apply(snapshot);
+    this.#label();
+  }
+
+  /** @param {Message} event @param {number} rate How many times faster than life it comes. */
+  apply(event, rate) {
+    this.#rate = rate;
+    this.state.apply(event);
+    this.panorama.apply(event, rate);
+    this.panels.get(event.post)?.apply(event);
+    this.commentary.add(event);
+    this.visit.cabin?.apply(event);
+    if (["seat", "fault", "repair"].includes(event.type)) this.#label();
+  }
+
+  /** @param {number} now */
+  frame(now) {
+    if (this.visit.post) return;
+    this.panorama.frame(now);
+    this.overview.frame(this.panorama);
+    this.graph.reveal(now);
+  }
+
+  /** A replay has come to rest: keep the last codes on their wires, and show where the last thing happened. */
+  rest() {
+    const recent = this.state.history().filter((event) => event.w >= this.state.w - LINGER_MS);
+    for (const event of recent) this.panorama.wires.caption(event, 0);
+    this.commentary.announceLatest();
+    const { element } = this.panels.get(recent.at(-1)?.post) ?? {};
+    const line = byId("line");
+    const offset = element ? element.offsetLeft + element.offsetWidth / 2 - line.clientWidth / 2 : line.scrollLeft;
+    if (Math.abs(offset - line.scrollLeft) > line.clientWidth * 0.4) line.scrollLeft = offset;
+  }
+
+  /** Stop the bells that are still ringing. */
+  hush() {
+    for (const panel of this.panels.values()) panel.hush();
+    this.visit.cabin?.hush();
+    synth.hush();
+  }
+
+  /** @param {string} post @param {string} toward */
+  openCase(post, toward) {
+    const refusal = this.page.whyNoCase();
+    if (refusal) return remark(refusal);
+    this.closeCase();
+    const onClose = () => {
+      this.case = undefined;
+    };
+    this.case = openCase({ layout: this.layout, post, toward, send: this.page.send, onClose });
+    requestAnimationFrame(() => this.panels.get(post).element.scrollIntoView({ inline: "center", block: "nearest" }));
+  }
+
+  closeCase() {
+    this.case?.close();
+  }
+
+  /** There is nothing more to see. */
+  close() {
+    this.visit.go(null);
+    this.closeCase();
+    this.hush();
+  }
+
+  #label() {
+    const faulty = new Set(this.state.all("fault").map((fault) => fault.post));
+    this.overview.flag(this.layout.posts.map((post) => faulty.has(post.id)));
+    this.visit.label();
+  }
+
+  #fit() {
+    const line = byId("line");
+    const count = this.layout.posts.length;
+    if (!line.clientWidth) return;
+    const widthPx = line.clientWidth >= count * CLOSEST_PX ? line.clientWidth : count * SCROLLING_PX;
+    line.style.setProperty("--line-width", `${widthPx}px`);
+    this.overview.fit();
+    const size = [widthPx, this.panorama.element.clientHeight];
+    if (String(size) === this.size || !this.state) return;
+    this.size = String(size);
+    this.panorama.fit(...size);
+    this.panorama.reset(this.state);
+  }
+}
