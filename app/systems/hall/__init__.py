@@ -15,6 +15,8 @@ HALL = System(
     sidings=False,
     signals="lamp",
 )
-POSITIVE = replace(HALL, id="hall-positive", fit=fit_1900, rulebook=HandKeyRules(), drawing="hall")
+POSITIVE = replace(
+    HALL, id="hall-positive", fit=fit_1900, rulebook=HandKeyRules(), drawing="hall", plate="plate-1900.toml"
+)
 PERMISSIVE = replace(POSITIVE, id="hall-permissive", rulebook=PermissiveRules(), permissive_s=60, signals="lamp-green")
 SYSTEMS = (HALL, PERMISSIVE, POSITIVE)
