@@ -25,7 +25,7 @@ class Box:
 
     def do(self, toward, control, value=None):
         self.events += self.railway.work(self.railway.scenario.spot("B", toward), control, value)
-        self.wait(9)
+        self.wait(12)
 
     def send(self, toward, *codes):
         for code in codes:

@@ -8,6 +8,7 @@ line     the section in rear: empty, accepted, train, inside (past the home sign
          unlit (no tail lamp), doubt (that has been reported). `train` is its description
 bar      why the line from the rear is obstructed: alarm (not yet repeated), danger, work, or a standing train
 owed     a train has entered the section in rear and has not been seen out of it
+looked   he has dealt, or thinks he has, with a train in sight that was never signalled
 warn     the next driver towards the neighbour must be cautioned
 examine  the train from the neighbour must be stopped and examined
 relay    the box in advance has yet to hear of a missing tail lamp
@@ -30,6 +31,7 @@ BLANK: Notes = {
     "train": "",
     "bar": "",
     "owed": False,
+    "looked": False,
     "warn": False,
     "examine": False,
     "relay": False,
@@ -65,6 +67,11 @@ def section_empty(desk: Desk) -> bool:
     return notes["line"] in ("empty", "accepted") and not notes["bar"] and notes["test"] in ("", "watch")
 
 
+def unsignalled(desk: Desk) -> bool:
+    """A train is in sight on a section that he holds to be empty."""
+    return desk.coming is not None and desk.notes["line"] in ("empty", "accepted") and not desk.notes["looked"]
+
+
 def may_warn(desk: Desk) -> bool:
     """The warning arrangement: a train without passengers may be accepted as far as the home signal."""
     notes = desk.notes
@@ -74,7 +81,7 @@ def may_warn(desk: Desk) -> bool:
 def repeating(desk: Desk, signal: str) -> Notes | None:
     """What it means to repeat a signal, or None if it must be refused by silence."""
     if signal in OFFERS:
-        clear = section_empty(desk) and desk.station_free and not desk.coming and desk.shown["home_collar"] == "off"
+        clear = section_empty(desk) and desk.station_free and not unsignalled(desk) and desk.shown["home_collar"] == "off"
         return _on_repeating(desk, signal) if clear else None
     if signal in ("inside", "outside") and desk.notes["out"] != "idle":
         return None
@@ -203,7 +210,7 @@ def note(desk: Desk, cue: Cue) -> None:
         case Cue("left"):
             notes.update(out="sent" if notes["out"] == "early" else "entered", offered="", warn=False)
         case Cue("admitted"):
-            notes.update(line="inside", examine=False)
+            notes.update(line="inside", examine=False, looked=False)
         case Cue("arrived", _, lamp):
             notes.update(line="left" if lamp else "unlit", train="", owed=False)
             if desk.other and not lamp:
@@ -216,6 +223,8 @@ def note(desk: Desk, cue: Cue) -> None:
             desk.book["agrees"] = False
         case Cue("shown", "going", "normal") if notes["test"] == "watch":
             notes["test"] = "clear"
+        case Cue("shown", "peg", "train") if notes["looked"]:
+            notes.update(line="train", looked=False)
         case Cue("shown", "starter", "stop") if notes["out"] == "early":
             notes["out"] = "void"
         case Cue("shown", "switch", "out") if notes["box"] == "closing":

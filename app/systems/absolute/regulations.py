@@ -104,6 +104,11 @@ PEG = {
         "An empty section counts as blocked until the next train is accepted.",
     ),
 }
+PROTECT = Rule(
+    "absolute.protect",
+    "Peg Train on Line for {post}.",
+    "Look out: a train is in the section, whatever your register says.",
+)
 TEST = Rule(
     "absolute.test",
     "Test the needle for {post}: Line Clear, then Train on Line, then Normal.",

@@ -131,7 +131,9 @@ def _commutator(desk: Desk) -> Iterator[Duty]:
     line, test = notes["line"], notes["test"]
     if notes["talk"] == "sent" and notes["signal"] in ("out", "removed"):
         return
-    if test in ("clear", "train") and line == "empty":
+    if memory.unsignalled(desk) and line == "empty" and shown["peg"] != "train":
+        duty = book.PROTECT.must("peg", "train", looked=True)
+    elif test in ("clear", "train") and line == "empty":
         duty = book.TEST.must("peg", str(test), test="train" if test == "clear" else "")
     else:
         place = "train" if notes["bar"] else {"empty": "normal", "accepted": "clear"}.get(str(line), "train")
