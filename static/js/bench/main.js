@@ -1,0 +1,82 @@
+/** The workbench page: its socket, its tools and its keys. */
+
+import { Socket } from "../socket.js";
+import { synth } from "../sound/synth.js";
+import { t } from "../words.js";
+import { Bench, byId } from "./bench.js";
+
+const { system, page } = document.body.dataset;
+const puzzle = page === "puzzle";
+const passedOn = [...new URLSearchParams(location.search)].filter(([name]) => ["proof", "upto"].includes(name));
+const query = new URLSearchParams(puzzle ? [["puzzle", "1"], ...passedOn] : passedOn);
+
+/** @type {Bench | undefined} */
+let bench;
+const socket = new Socket(`/api/v1/workbench/${system}/socket?${query}`, "", receive, connectionChanged);
+
+/** @param {import("../socket.js").Message} message */
+function receive(message) {
+  if (message.type === "snapshot") bench ??= new Bench(socket, message, puzzle);
+  if (bench) bench.receive(message);
+  else if (message.reason) byId("status").textContent = message.reason;
+}
+
+/** @type {string[]} What had been done when the connection was lost. */
+let lost = [];
+
+/** The server keeps a bench no longer than its socket, so a new one is brought back to the same point. */
+async function connectionChanged(/** @type {import("../socket.js").Status} */ status) {
+  if (status === "ended") byId("status").textContent = t("This workbench cannot be opened.");
+  if (status === "offline") byId("status").textContent = t("The connection is lost. Trying again…");
+  if (status === "offline" && !lost.length) lost = [...(bench?.statements ?? [])];
+  if (status !== "online" || !lost.length) return;
+  await bench.received;
+  const known = bench.statements;
+  const missing = known.every((statement, n) => statement === lost[n]) ? lost.slice(known.length) : [];
+  for (const statement of missing) if (!(await socket.request({ type: "bench", statement })).ok) break;
+  if (socket.online) lost = [];
+}
+
+/** @param {string} id @param {string} type @param {(event: any) => void} action */
+const on = (id, type, action) => byId(id)?.addEventListener(type, action);
+
+for (const statement of ["undo", "reset", "repair"]) on(statement, "click", () => bench?.carryOut(statement));
+on("sound", "change", ({ target }) => synth.mute(!target.checked));
+on("keys", "change", ({ target }) => bench && Object.assign(bench.posts.keys, { enabled: target.checked }));
+
+on("typed", "submit", async (event) => {
+  event.preventDefault();
+  const done = await bench?.carryOut(byId("statement").value.trim());
+  byId("drill-status").textContent = done ? "" : byId("status").textContent;
+  if (done) event.target.reset();
+});
+
+on("copy", "click", async () => {
+  byId("statements").select();
+  try {
+    await navigator.clipboard.writeText(byId("statements").value);
+    byId("drill-status").textContent = t("The drill is copied.");
+  } catch {
+    // A classroom server on plain HTTP is given no clipboard.
+    byId("drill-status").textContent = t("The drill is selected, ready to copy.");
+  }
+});
+
+// Browsers allow no sound before a click or a key.
+for (const type of ["pointerdown", "pointerup", "keydown"]) addEventListener(type, () => synth.start(), true);
+
+addEventListener("keydown", (event) => {
+  if (!bench || event.altKey || event.target.closest?.("input, textarea, dialog, [popover], .case, .codes")) return;
+  const arrows = {
+    ArrowRight: () => bench.yard.push(1),
+    ArrowLeft: () => bench.yard.push(-1),
+    ArrowDown: () => bench.posts.turn(1),
+    ArrowUp: () => bench.posts.turn(-1),
+    Escape: () => bench.open?.close(),
+  };
+  const action =
+    event.ctrlKey || event.metaKey ? event.key === "z" && (() => bench.carryOut("undo")) : arrows[event.key];
+  if (!action) return;
+  event.preventDefault();
+  action();
+});
