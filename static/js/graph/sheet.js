@@ -54,6 +54,9 @@ export class Sheet {
     /** The middles of the numbers written so far, on runs and on booked paths. */
     this.taken = { run: [], booked: [] };
 
+    /** The posts whose names found room. The others get only a fine rule. */
+    this.named = new Set();
+
     const row = add(parent, "div", "graph-sheet");
     this.#names(draw(row, "svg", { width: size.namesPx, height: size.heightPx, "aria-hidden": "true" }));
     this.scroller = add(row, "div", "graph-scroll");
@@ -63,6 +66,7 @@ export class Sheet {
     sheets++;
     [this.booked, this.worked, this.awaited] = [whole.group, past.group, future.group];
     [this.past, this.future] = [past.rect, future.rect];
+    this.spans = draw(this.worked, "g");
     this.marks = draw(this.svg, "g");
     this.cursor = draw(this.svg, "path", { class: "graph-now", visibility: "hidden" });
   }
@@ -105,14 +109,14 @@ export class Sheet {
 
   /** @param {import("../socket.js").Message[]} moments @param {Map<string, number[][]>} runs */
   mark(moments, runs) {
-    this.marks.replaceChildren();
+    for (const group of [this.marks, this.spans]) group.replaceChildren();
     const { fromMs, toMs } = this.size;
     for (const event of moments.filter(isMoment)) {
       const y = this.y(clamp(this.#placeOf(event, runs), this.firstM, this.lastM));
       if (event.type === "fault" && event.kind !== "surge") {
         const mends = (each) => each.type === "repair" && each.t >= event.t && faultKey(each) === faultKey(event);
         const [from, to] = [event.t, moments.find(mends)?.t ?? toMs].map((ms) => this.x(clamp(ms, fromMs, toMs)));
-        if (to > from) draw(this.marks, "path", { class: "graph-fault", d: `M${from} ${y}H${to}` });
+        if (to > from) draw(this.spans, "path", { class: "graph-fault", d: `M${from} ${y}H${to}` });
       }
       if (event.t < fromMs || event.t > toMs) continue;
       const sign = drawSign(this.marks, event.type, this.x(event.t), y);
@@ -145,7 +149,7 @@ export class Sheet {
     if (event.type === "collision") return event.place_m;
     if (!event.post) return runs.get(event.train)?.length ? between(runs.get(event.train), event.t) : this.firstM;
     const here = this.places.get(event.post);
-    const share = { fault: 0.5, hazard: 0.12, breach: 0 }[event.type];
+    const share = { fault: 0.35, hazard: 0.1, breach: 0 }[event.type];
     return here + share * (this.places.get(event.toward ?? event.post) - here);
   }
 
@@ -196,6 +200,7 @@ export class Sheet {
       const y = this.y(post.place_m);
       if (y < freeY || (post !== posts.at(-1) && y > lastY - NAME_PX)) continue;
       freeY = y + NAME_PX;
+      this.named.add(post);
       const room = Math.floor((namesPx - kmPx - 2) / (LETTER_PX - 0.6));
       const name = post.name.length > room ? `${post.name.slice(0, room - 1).trimEnd()}…` : post.name;
       const className = post.station ? "graph-name" : "graph-name graph-halt";
@@ -223,7 +228,8 @@ export class Sheet {
       draw(this.svg, "text", { class: `graph-time graph-${weight}`, x, y: TOP_PX - 9 }, timeOfDay(minute * 60_000));
     }
     for (const post of this.layout.posts) {
-      rules[post.station ? "station" : "halt"] += `M4 ${this.y(post.place_m)}H${right}`;
+      rules[this.named.has(post) ? (post.station ? "station" : "halt") : "fine"] +=
+        `M4 ${this.y(post.place_m)}H${right}`;
     }
     for (const [name, d] of Object.entries(rules)) draw(this.svg, "path", { class: `graph-rule-${name}`, d });
     draw(this.svg, "path", { class: "graph-frame", d: `M${EDGE_PX} ${TOP_PX}H${right}V${this.foot}H${EDGE_PX}Z` });

@@ -11,8 +11,8 @@ export const GROUND_Y = 140;
 
 const HOME_SHARE = 0.27;
 const RUN_OUT_M = 700;
-const RAILS_Y = { double: { 1: 153, "-1": 205 }, single: { 1: 156, "-1": 205 }, "one-way": { 1: 186, "-1": 186 } };
-const SINGLE_Y = 182;
+const RAILS_Y = { double: { 1: 153, "-1": 205 }, single: { 1: 164, "-1": 202 }, "one-way": { 1: 176, "-1": 176 } };
+const SINGLE_Y = 184;
 
 export class Geometry {
   /** @param {any} layout @param {number} pitch From one post to the next, in units of the drawing. */
@@ -61,7 +61,7 @@ export class Geometry {
     const ownY = RAILS_Y[this.track][direction];
     if (this.track !== "single") return ownY;
     const [from, to] = this.loops[clamp(Math.floor(x / this.pitch), 0, this.loops.length - 1)];
-    const share = clamp(Math.min(x - from, to - x) / ((to - from) * 0.24), 0, 1);
+    const share = clamp(Math.min(x - from, to - x) / ((to - from) * 0.3), 0, 1);
     return SINGLE_Y + (ownY - SINGLE_Y) * share * share * (3 - 2 * share);
   }
 

@@ -165,9 +165,31 @@ function stationHouse() {
   ];
 }
 
+/** A tiled station under the street, with its lamps and the keeper's hut. */
+function tiledStation() {
+  const lamps = along(90, 30, (x) => disc(x - 82, -46, 2.2));
+  return [
+    shape("tiles", "M-104 0v-36q0-22 24-22h88q24 0 24 22V0Z"),
+    shape("joints", `M-104-12H32M-104-24H32M-104-36H32${along(90, 30, (x) => `M${x - 82}-58v10`)}`),
+    shape("head-lamp", lamps),
+    shape("board", box(-86, -31, 34, 8)),
+    shape("varnish", box(-10, -30, 26, 30)),
+    shape("pane", box(-7, -26, 9, 11) + box(4, -26, 9, 11)),
+    shape("masonry", box(-108, -1, 144, 7)),
+  ];
+}
+
 /** @param {Geometry} place */
 function posts(place) {
   return place.layout.posts.map((post, n) => {
+    if (place.layout.line.scenery === "underground") {
+      const footY = place.railY(place.postX(n), 1) - 8;
+      return svg(
+        "g",
+        { transform: `translate(${place.boxX(n)} ${footY}) scale(${place.scale * 1.15})` },
+        tiledStation(),
+      );
+    }
     const transform = `translate(${place.boxX(n)} ${GROUND_Y + 3}) scale(${place.scale})`;
     const platform = post.station && shape("masonry", box(-116, -1, 160, 5));
     return svg(

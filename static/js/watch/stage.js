@@ -1,6 +1,7 @@
 /** Everything that shows the line. It takes a snapshot and then events, and cannot tell live from recorded. */
 
 import { openCase } from "../case/case.js";
+import { clamp } from "../graph/draw.js";
 import { TrainGraph } from "../graph/graph.js";
 import { synth } from "../sound/synth.js";
 import { Commentary } from "./commentary.js";
@@ -13,7 +14,7 @@ import { Visit } from "./visit.js";
 
 /** Posts are squeezed this close to get them all on the screen. If that is not enough, the line scrolls. */
 const CLOSEST_PX = 165;
-const SCROLLING_PX = 330;
+const SCROLLING_PX = 260;
 /** A paused replay keeps the captions of this much of its last real time. */
 const LINGER_MS = 5000;
 
@@ -74,6 +75,7 @@ export class Stage {
     this.commentary.add(event);
     this.visit.cabin?.apply(event);
     if (["seat", "fault", "repair"].includes(event.type)) this.#label();
+    if (event.type === "hazard") this.#turnTo(event);
   }
 
   /** @param {number} now */
@@ -89,10 +91,7 @@ export class Stage {
     const recent = this.state.history().filter((event) => event.w >= this.state.w - LINGER_MS);
     for (const event of recent) this.panorama.wires.caption(event, 0);
     this.commentary.announceLatest();
-    const { element } = this.panels.get(recent.at(-1)?.post) ?? {};
-    const line = byId("line");
-    const offset = element ? element.offsetLeft + element.offsetWidth / 2 - line.clientWidth / 2 : line.scrollLeft;
-    if (Math.abs(offset - line.scrollLeft) > line.clientWidth * 0.4) line.scrollLeft = offset;
+    this.#turnTo(recent.at(-1) ?? {});
   }
 
   /** Stop the bells that are still ringing. */
@@ -111,7 +110,9 @@ export class Stage {
       this.case = undefined;
     };
     this.case = openCase({ layout: this.layout, post, toward, send: this.page.send, onClose });
-    requestAnimationFrame(() => this.panels.get(post).element.scrollIntoView({ inline: "center", block: "nearest" }));
+    this.visit.cabin?.turnTo(this.visit.cabin.bays.find((bay) => bay.toward === toward));
+    this.#fit();
+    this.#turnTo({ post, toward });
   }
 
   closeCase() {
@@ -125,6 +126,18 @@ export class Stage {
     this.hush();
   }
 
+  /** On a line that scrolls, bring the section where something happened into view. @param {Partial<Message>} event */
+  #turnTo({ post, toward, from, near }) {
+    const ends = (near ?? [post, toward ?? from])
+      .map((id) => this.panorama.place.index.get(id))
+      .filter(Number.isInteger);
+    if (!ends.length) return;
+    const line = byId("line");
+    const middle = ((Math.min(...ends) + Math.max(...ends) + 1) / 2 / this.panels.size) * line.scrollWidth;
+    const scrollLeft = middle - line.clientWidth / 2;
+    if (Math.abs(scrollLeft - line.scrollLeft) > line.clientWidth * 0.3) line.scrollLeft = scrollLeft;
+  }
+
   #label() {
     const faulty = new Set(this.state.all("fault").map((fault) => fault.post));
     this.overview.flag(this.layout.posts.map((post) => faulty.has(post.id)));
@@ -135,7 +148,8 @@ export class Stage {
     const line = byId("line");
     const count = this.layout.posts.length;
     if (!line.clientWidth) return;
-    const widthPx = line.clientWidth >= count * CLOSEST_PX ? line.clientWidth : count * SCROLLING_PX;
+    const pitchPx = clamp(Math.floor(line.clientWidth / 2), CLOSEST_PX, SCROLLING_PX);
+    const widthPx = line.clientWidth >= count * CLOSEST_PX ? line.clientWidth : count * pitchPx;
     line.style.setProperty("--line-width", `${widthPx}px`);
     this.overview.fit();
     const size = [widthPx, this.panorama.element.clientHeight];
