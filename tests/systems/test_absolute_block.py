@@ -211,6 +211,22 @@ def test_a_box_closes_a_train_passes_and_it_opens_again():
     assert not box.found(type="order")
 
 
+def test_two_keepers_who_each_think_the_other_called_do_not_answer_for_ever():
+    box = Box(train("1", "A", "C"))
+    box.send("A", "1")
+    box.railway.block.desks[box.railway.scenario.spot("B", "A")].notes["talk"] = "answer"
+    box.ends_well()
+
+
+def test_a_train_sent_on_the_time_interval_is_not_cleared_by_the_signal_for_the_last():
+    cut = {"kind": "break", "post": "A", "toward": "B", "on_train": "1", "on_post": "A", "after_s": 30, "for_s": 560}
+    trains = train("1", "A", "C"), train("2", "A", "C", "10:02"), train("3", "A", "C", "10:03")
+    box = Box(*trains, faults=[cut])
+    box.ends_well()
+    (mended,), (second,) = box.found(type="repair"), box.found(type="left", post="A", train="2")
+    assert second["t"] < mended["t"] < box.found(type="arrived", post="B", train="2")[0]["t"]
+
+
 def test_a_scenario_changes_the_bell_table():
     options = {"bells.removed": "2-1", "bells.passenger": "3-2"}
     box = Box(train("1", "B", "C"), train("2", "A", "C", "10:03"), options=options)

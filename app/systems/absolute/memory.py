@@ -8,6 +8,7 @@ line     the section in rear: empty, accepted, train, inside (past the home sign
          unlit (no tail lamp), doubt (that has been reported). `train` is its description
 bar      why the line from the rear is obstructed: alarm (not yet repeated), danger, work, or a standing train
 owed     a train has entered the section in rear and has not been seen out of it
+second   a train has gone into the section in advance before the last was signalled out of it
 looked   he has dealt, or thinks he has, with a train in sight that was never signalled
 warn     the next driver towards the neighbour must be cautioned
 examine  the train from the neighbour must be stopped and examined
@@ -31,6 +32,7 @@ BLANK: Notes = {
     "train": "",
     "bar": "",
     "owed": False,
+    "second": False,
     "looked": False,
     "warn": False,
     "examine": False,
@@ -98,7 +100,9 @@ def _on_repeating(desk: Desk, signal: str) -> Notes:
     if signal in OFFERS:
         change = {"line": "accepted", "train": signal}
     elif signal == "out":
-        change = NO_TRAIN_OUT
+        # It cannot be meant for a train that he has not been told of, or that followed another in at caution.
+        unknown = notes["out"] == "entered" or notes["second"]
+        change = {"out": "entered", "second": False} if unknown else NO_TRAIN_OUT
     elif signal in ("cancel", "withdrawn") and notes["line"] in ("accepted", "train"):
         change = {**NO_TRAIN_IN, "owed": notes["owed"] and notes["line"] == "accepted"}
     elif signal == "shunt":
@@ -119,7 +123,10 @@ def sending(signal: str) -> Notes:
 def hear(desk: Desk, signal: str) -> None:
     notes = desk.notes
     talk, mine = notes["talk"], str(notes["signal"])
-    if signal == "attention":
+    if signal == "attention" and talk == "listening":
+        # Each may take the other's answer for a call. He answers a second beat but not a third, which ends that.
+        notes.update(IDLE if mine else {"talk": "answer", "signal": signal})
+    elif signal == "attention":
         notes.update(talk="floor" if talk == "called" else "answer", signal="")
     elif talk == "sent" and signal == mine:
         notes.update(IDLE)
@@ -208,7 +215,10 @@ def note(desk: Desk, cue: Cue) -> None:
         case Cue("slip", "ring", str(beats)) if signal := signal_of(desk, beats, heard=False):
             beat(desk, signal)
         case Cue("left"):
-            notes.update(out="sent" if notes["out"] == "early" else "entered", offered="", warn=False)
+            notes.update(second=notes["out"] in IN_SECTION, warn=False)
+            notes.update(out="sent" if notes["out"] == "early" else "entered")
+        case Cue("shown", "going", "train") if notes["out"] == "entered" and notes["offered"] and not notes["second"]:
+            notes["out"] = "sent"
         case Cue("admitted"):
             notes.update(line="inside", examine=False, looked=False)
         case Cue("arrived", _, lamp):
