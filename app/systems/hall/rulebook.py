@@ -46,6 +46,9 @@ WARN = Rule(
 )
 AWAIT_PLATFORM = phrase("hall.await_platform", "Let the bell ring until the train has left your platform.")
 AWAIT_WHITE = phrase("hall.await_white", "The starter turns white when the last train has left {post}.")
+AWAIT_BLOCK = phrase(
+    "hall.await_block", "{post} says that the tunnel is empty. If the lamp stays red, you may authorise the driver."
+)
 
 
 class HallRules(Rulebook):
@@ -77,7 +80,9 @@ class HallRules(Rulebook):
     def awaiting(self, desk: Desk) -> str | None:
         if desk.shown.get("alarm") == "ringing":
             return AWAIT_PLATFORM
-        return AWAIT_WHITE if desk.going and desk.going.waiting and desk.going.where == "inside" else None
+        if desk.going and desk.going.waiting and desk.going.where == "inside":
+            return AWAIT_BLOCK if assured(desk) else AWAIT_WHITE
+        return None
 
     def harmless(self, desk: Desk, control: str, value: str | None) -> bool:
         # With no train in the station and none announced, the key of 1902 closes no circuit.
