@@ -66,9 +66,10 @@ export class Cabin {
       this.clock.element,
     );
     this.element = html("div", { class: "cabin" }, this.room);
+    this.room.classList.toggle("unwired", layout.working === "interval");
     if (options.papers) this.#layPapers();
     if (options.keys) this.keys = new Keys(this.bays, (bay) => this.turnTo(bay));
-    this.turnTo(this.bays.at(-1));
+    this.turnTo(this.bays.findLast((bay) => Object.keys(bay.instrument.fitting.controls).length) ?? this.bays.at(-1));
     this.timer = setInterval(() => this.clock.show(now()), 125);
     this.ready = Promise.all(this.bays.map((bay) => bay.instrument.ready)).then(() => {
       const early = this.#early;

@@ -43,14 +43,19 @@ const lamps = (stop) => [
 const HEADS = {
   lower: (kind) => semaphore(kind, "lower"),
   upper: (kind) => semaphore(kind, "upper"),
+  lartigue: (kind) => semaphore(kind, "hanging"),
   lamp: () => lamps("red"),
   "lamp-green": () => lamps("green"),
-  louvre: () => [
-    head(
-      shape("frame", "M-14-16h28v30h-28z"),
-      ...[-12, -5, 2, 9].map((y) => svg("rect", { class: "slat", x: -13, y: y - 3, width: 26, height: 7 })),
-    ),
-  ],
+  // Where louvres guard the sections, a turning disc guards the station.
+  louvre: (kind) =>
+    kind === "home"
+      ? HEADS.disc(kind)
+      : [
+          head(
+            shape("frame", "M-14-16h28v30h-28z"),
+            ...[-12, -5, 2, 9].map((y) => svg("rect", { class: "slat", x: -13, y: y - 3, width: 26, height: 7 })),
+          ),
+        ],
   disc: () => [head(svg("g", { class: "disc" }, lamp("blade", 0, -2, 14), lamp("band", 0, -2, 4)))],
 };
 

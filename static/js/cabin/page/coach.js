@@ -1,0 +1,73 @@
+/** The coach: the next step, its reason, and a finger on the control. While he is off, a hint can be asked for. */
+
+import { html } from "../../drawing/dom.js";
+import { say, t } from "../../words.js";
+import { postName } from "../describe.js";
+import { byId, write } from "./seat.js";
+
+export class Coach {
+  /** @type {any} */
+  advice = null;
+
+  /** @param {import("./seat.js").Seat} seat */
+  constructor(seat) {
+    this.seat = seat;
+    [this.step, this.why] = byId("advice").children;
+    byId("coach").onclick = () => this.#request({ type: "coach", on: !this.on });
+    byId("hint").onclick = () => this.#request({ type: "hint" });
+  }
+
+  /** @param {import("../../socket.js").Message} message */
+  async #request(message) {
+    const outcome = await this.seat.socket.request(message);
+    if (!outcome.ok) this.seat.cabin.faced.remark(say(outcome.key));
+  }
+
+  get on() {
+    const { settings, own } = this.seat;
+    return settings.coach === "on" || (settings.coach === "choice" && Boolean(own.coach));
+  }
+
+  /** @param {any} event */
+  apply(event) {
+    const { type } = event;
+    if (type === "advice") this.advice = event;
+    else if (type === "worked" && !this.on) this.advice = null;
+    else if (type !== "seat" && type !== "settings") return;
+    // He lets the bell finish before he says what it means.
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.#show(), this.seat.cabin.ringingMs);
+  }
+
+  #show() {
+    const { cabin, settings, tell } = this.seat;
+    const toggle = byId("coach");
+    const hintHadFocus = document.activeElement === byId("hint");
+    toggle.setAttribute("aria-checked", String(this.on));
+    toggle.hidden = settings.coach !== "choice" && document.activeElement !== toggle;
+    byId("hint").hidden = this.on && !hintHadFocus;
+    const advice = this.on || this.advice?.hint ? this.advice : null;
+    const duty = advice?.due[0];
+    const key = cabin.pointAt(duty);
+    const [step, why] = this.#words(advice);
+    byId("advice").classList.toggle("due", Boolean(duty));
+    write(this.why, why);
+    if (step === this.said) return;
+    this.said = step;
+    this.step.replaceChildren(step, " ", key ? html("kbd", { class: "keycap" }, key) : "");
+    if (duty || advice?.hint) tell("coach", key ? `${step} ${t("Key {key}.", { key })}` : step);
+  }
+
+  /** @param {any} advice @returns {[string, string]} */
+  #words(advice) {
+    const { layout } = this.seat.cabin;
+    if (!advice) return [this.on ? "" : t("The coach is off."), this.on ? "" : t("Hints are counted.")];
+    const [duty] = advice.due;
+    if (duty) {
+      const blanks = { post: postName(layout, duty.toward), code: duty.value };
+      return [say(`${duty.rule}.step`, blanks), say(`${duty.rule}.why`, blanks)];
+    }
+    const awaited = Object.entries(advice.awaiting).map(([post, key]) => say(key, { post: postName(layout, post) }));
+    return [awaited[0] ?? say("wait.nothing"), awaited[1] ?? ""];
+  }
+}

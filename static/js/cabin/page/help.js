@@ -1,0 +1,75 @@
+/** The briefing at the door, and the help sheet: keys, inscriptions, and the player's own preferences. */
+
+import { html } from "../../drawing/dom.js";
+import { synth } from "../../sound/synth.js";
+import { t } from "../../words.js";
+import { postName } from "../describe.js";
+import { byId, write } from "./seat.js";
+
+/** @param {import("../cabin.js").Cabin} cabin */
+export function brief({ layout, post }) {
+  const name = postName(layout, post);
+  document.title = `${name} · Line Clear`;
+  write(byId("post-name"), name);
+  write(byId("shift-title"), `${t(layout.title)} · ${t(layout.system.name)}`);
+  write(byId("gate-system"), t(layout.system.name));
+  write(byId("gate-title"), t(layout.title));
+  write(byId("gate-post"), t("You are the keeper at {post}.", { post: name }));
+  const prose = layout.briefing || layout.summary;
+  for (const place of document.querySelectorAll(".briefing")) {
+    place.replaceChildren(
+      ...t(prose)
+        .split(/\n\s*\n/)
+        .map((paragraph) => html("p", {}, paragraph)),
+    );
+  }
+}
+
+/** A checkbox that this browser remembers, where it is allowed to. @param {string} id @param {(on: boolean) => void} apply */
+function preference(id, apply) {
+  const box = byId(id);
+  const remember = (/** @type {(storage: Storage) => void} */ use) => {
+    try {
+      use(localStorage);
+    } catch {
+      // Storage is blocked, so the choice lasts only for this visit.
+    }
+    apply(box.checked);
+  };
+  remember((storage) => box.toggleAttribute("checked", storage.getItem(`cabin.${id}`) !== "false"));
+  box.onchange = () => remember((storage) => storage.setItem(`cabin.${id}`, box.checked));
+}
+
+/** @param {string} title @param {(Node | string)[][]} rows */
+const table = (title, rows) =>
+  rows.length
+    ? [
+        html("h3", {}, title),
+        html(
+          "dl",
+          {},
+          rows.flatMap(([term, sense]) => [html("dt", {}, term), html("dd", {}, sense)]),
+        ),
+      ]
+    : [];
+
+/** @param {import("../cabin.js").Cabin} cabin */
+export function offerHelp(cabin) {
+  preference("sound", (on) => synth.mute(!on));
+  preference("keys", (on) => {
+    cabin.keys.enabled = on;
+    document.body.classList.toggle("keyless", !on);
+  });
+  byId("open-help").onclick = () => {
+    const keys = cabin.bays.flatMap(({ instrument, neighbour }) =>
+      table(
+        neighbour,
+        instrument.grips.filter(({ key }) => key).map((grip) => [html("kbd", {}, grip.key), grip.button.title]),
+      ),
+    );
+    const inscriptions = new Map(cabin.bays.flatMap(({ instrument }) => [...instrument.inscriptions]));
+    const foreign = [...inscriptions].filter(([text, meaning]) => text && text.toLowerCase() !== meaning.toLowerCase());
+    byId("legend").replaceChildren(...table(t("Inscriptions"), foreign), ...keys);
+    byId("help").showModal();
+  };
+}
