@@ -11,7 +11,7 @@ import { EDGES_PX, marginPx, Sheet } from "./sheet.js";
 const STEP_MS = 300_000;
 const TRAIN_PX = 20;
 const WIDEST_PX = 60_000;
-const PAPER_PX = 660;
+const PAPER_PX = 630;
 
 /** @typedef {import("../socket.js").Message} Message */
 

@@ -37,6 +37,17 @@ export function marginPx(layout, widthPx) {
 /** The room that the ruled part loses at its two ends. */
 export const EDGES_PX = 2 * EDGE_PX;
 
+/** A name, and ever shorter forms of it. Its end is kept, since neighbours often differ only there. */
+function* shortenings(name) {
+  const words = name.split(" ");
+  yield name;
+  for (let n = words.length - 2; n >= 0; n--) {
+    if (words[n].length > 2) words[n] = `${words[n][0]}.`;
+    yield words.join(" ");
+  }
+  for (let kept = Math.min(name.length - 5, 20); kept > 0; kept--) yield `${name.slice(0, kept)}…${name.slice(-3)}`;
+}
+
 export class Sheet {
   /**
    * @param {HTMLElement} parent @param {any} layout
@@ -177,12 +188,13 @@ export class Sheet {
       if (next < 1 || Math.min(y - TOP_PX, this.foot - y) < reach + 4) continue;
       const [[x0, y0], [x1, y1]] = points.slice(next - 1, next + 1);
       const x = x0 + ((x1 - x0) * (y - y0)) / (y1 - y0);
-      const crowds = (spot) => Math.abs(spot.x - x) < 17 && Math.abs(spot.y - y) < spot.reach + reach;
-      if (x < EDGES_PX || x > this.size.widthPx - EDGES_PX || this.taken[layer].some(crowds)) continue;
-      this.taken[layer].push({ id, x, y, reach });
       const slope = Math.atan2(y1 - y0, x1 - x0);
+      const middleX = x + 9 * Math.sin(slope);
+      const crowds = (spot) => Math.abs(spot.x - middleX) < 17 && Math.abs(spot.y - y) < spot.reach + reach;
+      if (x < EDGES_PX || x > this.size.widthPx - EDGES_PX || this.taken[layer].some(crowds)) continue;
+      this.taken[layer].push({ id, x: middleX, y, reach });
       // A lone figure on its side is hard to read, so it stands upright beside the line.
-      const beside = `translate(${x + 9 * Math.sin(slope)} ${y + 8 - 9 * Math.cos(slope)})`;
+      const beside = `translate(${middleX} ${y + 8 - 9 * Math.cos(slope)})`;
       const transform = id.length > 1 ? `translate(${x} ${y}) rotate(${(slope * 180) / Math.PI})` : beside;
       return draw(parent, "text", { class: `graph-number graph-number-${layer}`, transform, y: -4 }, id);
     }
@@ -201,10 +213,13 @@ export class Sheet {
       if (y < freeY || (post !== posts.at(-1) && y > lastY - NAME_PX)) continue;
       freeY = y + NAME_PX;
       this.named.add(post);
-      const room = Math.floor((namesPx - kmPx - 2) / (LETTER_PX - 0.6));
-      const name = post.name.length > room ? `${post.name.slice(0, room - 1).trimEnd()}…` : post.name;
       const className = post.station ? "graph-name" : "graph-name graph-halt";
-      draw(draw(svg, "text", { class: className, x: namesPx - kmPx, y: y + 4 }, name), "title", {}, post.name);
+      const name = draw(svg, "text", { class: className, x: namesPx - kmPx, y: y + 4 });
+      for (const form of shortenings(post.name)) {
+        name.textContent = form;
+        if (name.getComputedTextLength() <= namesPx - kmPx) break;
+      }
+      draw(name, "title", {}, post.name);
       const km = (post.place_m / 1000).toLocaleString(document.documentElement.lang, { maximumFractionDigits: 1 });
       if (kmPx) draw(svg, "text", { class: "graph-km", x: namesPx, y: y + 4 }, km);
     }
