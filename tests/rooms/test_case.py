@@ -2,12 +2,13 @@
 
 import json
 from collections import Counter
+from contextlib import suppress
 
 import pytest
 
 from app.mechanisms.fitting import BACK, FORE, Spot
 from app.rooms.case import case, trace
-from app.study.drill import Drill
+from app.study.drill import Drill, Unmet
 from app.systems import REGISTRY
 from app.systems.plate_check import trial_plants
 
@@ -77,15 +78,26 @@ def test_an_earthed_wire_shows_as_current_that_leaves_and_never_arrives():
     assert abs(strongest(plate, traced, 0, "Line magnet")) < 10
 
 
+def stirred(system):
+    """The plate of the first section, and its rounds as a storm strikes and each free control is worked."""
+    plant = trial_plants(system)[0]
+    posts = " ".join(f"P{n}" for n in range(len(plant.fittings) // 2 + 1))
+    drill = drilled(f"{system.id} {posts}", "surge P1:P0 positive")
+    plate, traced = opened(drill)
+    rounds = traced["rounds"]
+    for name, control in plant.fittings[A_B].controls.items():
+        with suppress(Unmet):
+            drill.do(["P0:P1", name, *control.values[:1]])
+            rounds += opened(drill)[1]["rounds"]
+    return plate, [[value or 0 for value in each["milliamps"]] for each in rounds]
+
+
 @pytest.mark.parametrize("system", REGISTRY.values(), ids=REGISTRY)
 def test_the_currents_drawn_add_up_wherever_conductors_meet(system):
-    posts = len(trial_plants(system)[0].fittings) // 2 + 1
-    drill = drilled(" ".join([system.id, *(f"P{n}" for n in range(posts))]), "surge P1:P0 positive")
-    plate, traced = opened(drill)
+    plate, rounds = stirred(system)
     earths = {earth["at"] for earth in plate["earths"]}
-    assert len(traced["rounds"]) > 1 or not plate["lines"]
-    for each in traced["rounds"]:
-        milliamps = [value or 0 for value in each["milliamps"]]
+    assert any(map(any, rounds))
+    for milliamps in rounds:
         arriving = Counter()
         for n, part in enumerate(plate["parts"]):
             for sign in (1, -1):

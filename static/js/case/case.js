@@ -6,7 +6,7 @@
 import { html } from "../drawing/dom.js";
 import { t } from "../words.js";
 import { causes, statesOf } from "./causes.js";
-import { Engraving, flows, keyOf } from "./engraving.js";
+import { boxOf, Engraving, flows, keyOf } from "./engraving.js";
 import { Lens } from "./lens.js";
 
 /** @typedef {import("../socket.js").Message} Message */
@@ -15,6 +15,7 @@ import { Lens } from "./lens.js";
 const ROUND_MS = { longest: 420, shortest: 170, dead: 170 };
 const MOVEMENT_MS = 2400;
 const MOST_WAITING = 2;
+const LEGIBLE_SCALE = 0.48;
 const READABLE_SCALE = 0.62;
 const NARROW_PX = 600;
 
@@ -141,18 +142,33 @@ class Case {
       return html("li", {}, entry);
     });
     this.key.replaceChildren(...entries);
-    this.#look(this.lens.frame.clientWidth < NARROW_PX ? this.ends[0] : null);
+    this.#lookFirst();
   }
 
   /** @param {number | null} post Null for the whole plate. */
   #look(post) {
     if (!this.plate) return;
     if (post === null) return this.lens.fit([0, 0, this.plate.width, this.plate.height], 0);
-    const boxes = this.plate.panels.filter((panel) => panel.post === post).map((panel) => panel.box);
-    const left = Math.min(...boxes.map(([x]) => x));
-    const right = Math.max(...boxes.map(([x, , width]) => x + width));
-    const readable = Math.min(READABLE_SCALE, this.lens.frame.clientWidth / boxes[0][2]);
-    this.lens.fit([left, 0, right - left, this.plate.height], readable);
+    const panels = this.plate.panels.filter((panel) => panel.post === post);
+    const widest = Math.max(...panels.map(({ box }) => box[2]));
+    this.#fit(panels, Math.min(READABLE_SCALE, this.lens.frame.clientWidth / widest));
+  }
+
+  /** As much as can be read: the whole plate, the two instruments that face each other, or the reader's own. */
+  #lookFirst() {
+    const { panels, width } = this.plate;
+    const room = this.lens.frame.clientWidth;
+    const pair = panels.filter(({ post, toward }) => this.ends.includes(post) && this.ends.includes(toward));
+    const own = pair.filter(({ post }) => post === this.ends[0]);
+    if (room / width >= LEGIBLE_SCALE) this.#look(null);
+    else if (room >= NARROW_PX) this.#fit(pair, LEGIBLE_SCALE);
+    else this.#fit(own, Math.min(READABLE_SCALE, room / own[0].box[2]));
+  }
+
+  /** @param {{box: number[]}[]} panels @param {number} leastScale */
+  #fit(panels, leastScale) {
+    const [left, , width] = boxOf(panels);
+    this.lens.fit([left, 0, width, this.plate.height], leastScale);
   }
 
   /** @param {Message} trace */

@@ -11,7 +11,9 @@ import { circle, earthPlate, MECHANISMS, PARTS, path, pole } from "./symbols.js"
  */
 
 const POLE_OUT = 45;
+const POLE_HEIGHT = 130;
 const LONGEST_ROD = 170;
+const NARROWEST_CAPTIONED = 160;
 const SAG = 14;
 const LEAST_MA = 0.5;
 const MIDDLE = new Set(["between", "normal", "normale", "none", "upright"]);
@@ -23,6 +25,13 @@ export const flows = (milliamps) => Math.abs(milliamps ?? 0) >= LEAST_MA;
 export const amount = (milliamps) => Math.abs(milliamps).toFixed(Math.abs(milliamps) < 9.5 ? 1 : 0);
 /** @param {Record<string, any>} move */
 export const moveName = (move) => (move.label || !move.phrase ? t(move.label) : say(move.phrase));
+
+/** Left, top, width and height of these panels together. @param {{box: number[]}[]} panels */
+export function boxOf(panels) {
+  const left = Math.min(...panels.map(({ box }) => box[0]));
+  const right = Math.max(...panels.map(({ box }) => box[0] + box[2]));
+  return [left, panels[0].box[1], right - left, panels[0].box[3]];
+}
 
 /** @param {number[]} at @param {string} kind @param {(Node | string)[]} words */
 const text = ([x, y], kind, ...words) => svg("text", { x, y, class: kind }, ...words);
@@ -75,7 +84,7 @@ export class Engraving {
     this.element = svg(
       "svg",
       { viewBox: `0 0 ${plate.width} ${plate.height}`, class: "engraving", role: "img" },
-      ...plate.panels.flatMap((panel) => this.#panel(panel, names)),
+      ...[...new Set(plate.panels.map((panel) => panel.post))].flatMap((post) => this.#casing(post, names)),
       ...plate.moves.filter((move) => move.at && move.coil !== null).map((move) => this.#rod(move)),
       ...this.#poles(),
       ...plate.wires.map(({ points, carries }) => this.#conductor(wirePath(points), points, carries)),
@@ -100,12 +109,16 @@ export class Engraving {
     for (const [n, element] of this.moves.entries()) element.classList.toggle("pointed", moves.includes(n));
   }
 
-  /** @param {Record<string, any>} panel @param {string[]} names */
-  #panel({ post, toward, box: [x, y, width, height] }, names) {
-    const beside = svg("tspan", { class: "beside", dx: 8 }, t("towards {post}", { post: names[toward] }));
+  /** A post's outline and name. Where both its instruments are drawn, each says whom it faces. */
+  #casing(/** @type {number} */ post, /** @type {string[]} */ names) {
+    const panels = this.plate.panels.filter((panel) => panel.post === post);
+    const [x, y, width, height] = boxOf(panels);
+    const facing = ({ toward, box }) =>
+      text([box[0] + box[2] / 2, y + height + 4], "caption", t("towards {post}", { post: names[toward] }));
     return [
       svg("rect", { x, y: y - 10, width, height: height + 20, class: "casing" }),
-      text([x + width / 2, y - 22], "heading", names[post], beside),
+      text([x + width / 2, y - 22], "heading", names[post]),
+      ...(panels.length > 1 ? panels.filter(({ box }) => box[2] > NARROWEST_CAPTIONED).map(facing) : []),
     ];
   }
 
@@ -189,19 +202,24 @@ export class Engraving {
     this.painters.push(({ milliamps }) => {
       reading.textContent = flows(milliamps[n]) ? `${amount(Number(milliamps[n]))} mA` : "";
     });
+    // Among wires that climb from one pole to the other there is room for a name only above the first.
+    const room =
+      far?.[1] === at[1] || !this.plate.lines.some((line) => line.post === post && line.far && line.at[1] < at[1]);
     const caption = far
-      ? text([middle[0], at[1] - 8], "caption", way > 0 ? t(label) : "")
+      ? text([middle[0], Math.min(at[1], far[1]) - 8], "caption", way > 0 && room && t(label))
       : text([at[0] + way * 40, at[1] - 10], "caption", names[toward]);
     const wire = this.#conductor(d, [far ? insulator : edge, at], [[n, 1]]);
+    wire.append(svg("title", {}, t(label)));
     return [wire, circle(at[0], at[1], 5.5), circle(at[0], at[1], 2, "solid"), caption, reading];
   }
 
   #poles() {
     const spans = this.plate.lines.filter((line) => line.far);
+    const foot = Math.min(this.plate.height - 20, Math.max(...spans.map(({ at }) => at[1])) + POLE_HEIGHT);
     return [1, -1].flatMap((way) => {
       const ends = spans.filter((line) => Math.sign(line.toward - line.post) === way).map((line) => line.at);
       const heights = ends.map(([, y]) => y);
-      return ends.length ? pole(ends[0][0] + way * POLE_OUT, heights) : [];
+      return ends.length ? pole(ends[0][0] + way * POLE_OUT, heights, foot) : [];
     });
   }
 }

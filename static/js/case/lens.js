@@ -28,7 +28,7 @@ export class Lens {
     const [x, y, width, height] = box;
     const whole = Math.min((this.frame.offsetWidth - 4) / width, (this.frame.offsetHeight - 4) / height, LARGEST);
     this.#scaleTo(Math.max(whole, least));
-    this.#centre(x + width / 2, y + height / 2, "instant");
+    this.#centre(x + width / 2, y, "instant");
     Object.assign(this, { box, least });
   }
 

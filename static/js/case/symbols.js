@@ -110,17 +110,17 @@ export const MECHANISMS = {
 
 /** A copper plate, buried. */
 export const earthPlate = () => [
-  path("M0 0v14", "cut lead"),
-  path("M-17 14h34v16h-34z", "cut blank"),
+  path("M0 0v17", "cut lead"),
+  path("M-13 17h26v17h-26z", "cut blank"),
   path(
-    repeat(7, (n) => `M${-17 + 4 * n} 30l10-16`),
+    repeat(6, (n) => `M${-13 + 3.6 * n} 34l8-17`),
     "fine",
   ),
 ];
 
-/** A telegraph pole with an insulator at each height. @param {number} x @param {number[]} ys */
-export function pole(x, ys) {
-  const [top, foot] = [Math.min(...ys) - 16, Math.max(...ys) + 130];
+/** A telegraph pole with an insulator at each height. @param {number} x @param {number[]} ys @param {number} foot */
+export function pole(x, ys, foot) {
+  const top = Math.min(...ys) - 16;
   return [
     path(`M${x + 9} ${top}l3-4l3 4L${x + 17} ${foot}h-10z`, "cut blank"),
     path(`M${x + 13.5} ${top + 2}L${x + 14.5} ${foot}`, "fine"),
