@@ -83,7 +83,9 @@ def may_warn(desk: Desk) -> bool:
 def repeating(desk: Desk, signal: str) -> Notes | None:
     """What it means to repeat a signal, or None if it must be refused by silence."""
     if signal in OFFERS:
-        clear = section_empty(desk) and desk.station_free and not unsignalled(desk) and desk.shown["home_collar"] == "off"
+        clear = (
+            section_empty(desk) and desk.station_free and not unsignalled(desk) and desk.shown["home_collar"] == "off"
+        )
         return _on_repeating(desk, signal) if clear else None
     if signal in ("inside", "outside") and desk.notes["out"] != "idle":
         return None
