@@ -107,7 +107,9 @@ export class Instrument {
       const { button } = this.#grip(place.dataset);
       const box = { left: (x + w / 2) / width, top: (y + h / 2) / height, width: w / width, height: h / height };
       for (const [name, share] of Object.entries(box)) button.style[name] = `${100 * share}%`;
-      if (this.options.act) face.append(button);
+      const [keyX, keyY] = numbers(place.dataset.key);
+if (keyX !== undefined && button.firstChild) Object.assign(button.firstChild.style, { left: `${(100 * (keyX - x)) / w}%`, top: `${(100 * (keyY - y)) / h}%` });
+if (this.options.act) face.append(button);
     }
     return face;
   }

@@ -135,7 +135,7 @@ function station(view, post, underground) {
     shape("platform-edge", `M${edge(127)}`),
     svg(
       "g",
-      { transform: view.stand(0, underground ? 112 : 119, 1.15) },
+      { transform: view.stand(105, underground ? 104 : 119, 1.2) },
       !underground && building,
       shape("board", "M-56-44H56v12H-56z"),
       name,
@@ -197,7 +197,7 @@ export function tunnels(view, layout) {
       return svg(
         "g",
         { transform: `${view.stand(m, 176)} scale(${inward} 1)` },
-        shape("hills", `M4 8L8-108Q30-150 ${length / 3}-156T${length}-170V30H40z`),
+        shape("hills", `M4 6L8-108Q30-150 ${length / 3}-156T${length}-170V70H-70Q-20 40 4 6z`),
         shape("masonry", "M-20-48v-62l38 8V10L8 6v-52q-2-40-13-40t-10 26v14z"),
         shape("bore", "M-15-46v-14q-1-26 10-26T8-46V4z"),
         shape("roof", "M-23-110v-5l44 9v5z"),

@@ -65,9 +65,9 @@ export class Window {
     if (onRail && Math.abs(offset_m) > Math.abs(m)) return null;
     const drawn = onRail?.() ?? signal(this.layout.system.signals, kind);
     this.gear.set(`${toward} ${position}`, drawn);
-    const size = view.scale(m) ** 0.6;
+    const size = view.scale(m) ** 0.6 * (onRail ? 1 : 1.15);
     const y = view.rail(m, direction) + (onRail ? 0 : -8 * direction * size);
-    // The two starters stand at the same place, so each is drawn a little ahead of it.
+    // The two starters stand at the same place, so each is drawn a little short of it.
     const x = view.x(m) + (kind === "starter" ? -26 * direction : 0);
     return svg("g", { transform: `translate(${x} ${y}) scale(${direction * size} ${size})` }, drawn);
   }
