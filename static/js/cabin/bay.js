@@ -137,7 +137,10 @@ export class Bay {
       instrument.set(event.indication, value, { quietly: !live });
       if (!live || !instrument.notable(event.indication)) return;
       options.tell(`${neighbour} ${event.indication}`, `${neighbour}, ${instrument.reading(event.indication)}.`);
-      if (!(event.indication in instrument.fitting.controls)) options.stir(this);
+      if (event.indication in instrument.fitting.controls) return;
+      options.stir(this);
+      if (instrument.alarms.size || !instrument.gripFor("ring", null))
+        this.#write([], instrument.reading(event.indication), true);
     } else if (type === "worked") {
       const mime = live && !options.act;
       instrument.worked(control, value, { mime: mime && control !== "ring" });

@@ -3,7 +3,7 @@
 import { flick, html } from "../drawing/dom.js";
 import { VOICES } from "../drawing/load.js";
 import { synth } from "../sound/synth.js";
-import { say, t } from "../words.js";
+import { t } from "../words.js";
 import { Bay } from "./bay.js";
 import { WallClock } from "./clock.js";
 import { entry } from "./describe.js";
@@ -40,12 +40,12 @@ export class Cabin {
   /** @param {Options} given */
   constructor(given) {
     const options = { tell() {}, papers: true, ...given, stir: (/** @type {Bay} */ bay) => this.#stir(bay) };
-    const { layout, post, now, silent } = options;
+    const { layout, post, now } = options;
     Object.assign(this, {
       options,
       layout,
       post,
-      window: new Window(layout, post, now, silent),
+      window: new Window(options),
       clock: new WallClock(),
     });
     this.bays = layout.instruments
@@ -152,7 +152,7 @@ export class Cabin {
   #take(event, live) {
     const { type, post } = event;
     if (type === "settings") this.#allow(event);
-    if (type === "train") this.#sight(event, live);
+    if (type === "train") this.window.apply(event);
     const mine = post === this.post || (type === "talk" && event.toward === this.post);
     if (!(mine || (type === "collision" && (event.near?.includes(this.post) ?? true)))) return;
     if (live || type === "shown") this.window.apply(event);
@@ -176,16 +176,6 @@ export class Cabin {
     if (this.telephone) this.telephone.form.hidden = !(telephone && this.options.talk);
   }
 
-  /** @param {any} train @param {boolean} live */
-  #sight(train, live) {
-    const known = this.window.trains.has(train.id);
-    this.window.apply(train);
-    if (!live || known || !this.window.trains.has(train.id)) return;
-    const end = this.layout.posts.at(train.direction > 0 ? -1 : 0).name;
-    const blanks = { train: train.id, kind: say(`kind.${train.kind}`), post: end };
-    this.options.tell(`train ${train.id}`, t("Train {train} ({kind}) is in sight, heading for {post}.", blanks));
-  }
-
   /** @param {any} event @param {Bay | undefined} bay @param {boolean} live */
   #book(event, bay, live) {
     const line = entry(this.layout, event, this.post);
@@ -193,7 +183,7 @@ export class Cabin {
     const { type } = event;
     const spoken = ["said", "told", "talk"].includes(type);
     this.timetable?.apply(event);
-    if (type !== "talk") this.register?.add(this.layout, event.t, line);
+    if (type !== "talk") this.register?.enter(this.layout, event, line, bay?.instrument.columns ?? []);
     if (spoken) this.telephone?.log.add(this.layout, event.t, line);
     if (!live || type === "heard" || type === "worked") return;
     if (line.grave && type !== "order") (bay ?? this.faced).remark(line.text);

@@ -1,11 +1,12 @@
 /** The train register, which the keeper's pen fills by itself. */
 
-import { html } from "../drawing/dom.js";
+import { html, words } from "../drawing/dom.js";
 import { t } from "../words.js";
 import { timeOfDay } from "./clock.js";
 import { postName } from "./describe.js";
 
 const MOST_LINES = 300;
+const TO_NEAREST_MINUTE_MS = 30_000;
 
 /** A scrolling list that follows its newest line, unless the reader has turned back. */
 export class Ledger {
@@ -46,8 +47,42 @@ export class Ledger {
 }
 
 export class Register extends Ledger {
+  /** @type {Map<string, {cells: HTMLElement[], text: string}>} The latest train's row, by neighbour and direction. */
+  #rows = new Map();
+
   constructor() {
     super(t("Train register"));
     this.paper = html("section", { class: "paper register" }, html("h2", {}, t("Train register")), this.element);
+  }
+
+  /**
+   * Enter an event: on a line of its own, or as a time in its train's row where the drawing rules columns.
+   * @param {any} layout @param {any} event @param {Parameters<Ledger["add"]>[2]} line @param {Element[]} columns
+   */
+  enter(layout, event, line, columns) {
+    const what = event.meaning ?? event.control;
+    const lists = (/** @type {Element} */ column) =>
+      words(column.getAttribute("for")).some((name) => (name.endsWith("_") ? what?.startsWith(name) : what === name));
+    const column = columns.find(lists);
+    if (column && !column.dataset.meaning) return;
+    const ruled = columns.filter((each) => each.dataset.meaning);
+    const place = ruled.indexOf(column);
+    const track = `${line.neighbour} ${Boolean(line.inward) !== column?.hasAttribute("reply")}`;
+    let row = column && this.#rows.get(track);
+    const offeredAgain = row?.text === line.text && !row.cells[1].textContent;
+    if (place === 0 && !offeredAgain) {
+      this.add(layout, event.t, line);
+      row = { text: line.text, cells: ruled.map(() => html("dd")) };
+      const headed = ruled.flatMap((each, n) => [html("dt", {}, t(each.dataset.meaning)), row.cells[n]]);
+      this.list.lastChild.append(html("dl", {}, headed));
+      this.#rows.set(track, row);
+    }
+    if (!row || (place > 0 && row.cells[place].textContent)) this.add(layout, event.t, line);
+    else row.cells[place].textContent = timeOfDay(event.t + TO_NEAREST_MINUTE_MS);
+  }
+
+  clear() {
+    super.clear();
+    this.#rows.clear();
   }
 }

@@ -47,6 +47,8 @@ export class Instrument {
     this.inscriptions = new Map();
     /** @type {Map<string, HTMLElement>} Every indication in words. */
     this.readings = new Map();
+    /** @type {Element[]} How its register is ruled, if by columns. */
+    this.columns = [];
     this.freeKeys = [...KEYS[this.side].rest];
     this.element = html("div", { class: "instrument" });
     this.levers = html("div", { class: "levers" });
@@ -84,13 +86,14 @@ export class Instrument {
     const all = (/** @type {string} */ selector) => [...root.querySelectorAll(selector)];
     for (const element of all("[data-if]")) if (!this.#has(element.getAttribute("data-if"))) element.remove();
     this.voices = readVoices(root, this.voices);
+    this.columns.push(...all("column"));
     for (const element of all("[data-name]")) {
       const { name, upper } = element.dataset;
       const text = { neighbour: this.neighbour, post: this.#postName(this.fitting.post) }[name];
       const found = text ?? this.layout.posts[Number(name) - 1]?.name ?? "";
       letter(element, upper === undefined ? found : found.toUpperCase());
     }
-    for (const element of all("[data-meaning]")) {
+    for (const element of all("[data-meaning]:not(column)")) {
       const meaning = t(element.dataset.meaning);
       const lines = element.children.length ? [...element.children] : [element];
       this.inscriptions.set(words(lines.map((line) => line.textContent).join(" ")).join(" "), meaning);
@@ -108,8 +111,12 @@ export class Instrument {
       const box = { left: (x + w / 2) / width, top: (y + h / 2) / height, width: w / width, height: h / height };
       for (const [name, share] of Object.entries(box)) button.style[name] = `${100 * share}%`;
       const [keyX, keyY] = numbers(place.dataset.key);
-if (keyX !== undefined && button.firstChild) Object.assign(button.firstChild.style, { left: `${(100 * (keyX - x)) / w}%`, top: `${(100 * (keyY - y)) / h}%` });
-if (this.options.act) face.append(button);
+      if (keyX !== undefined && button.firstChild)
+        Object.assign(button.firstChild.style, {
+          left: `${(100 * (keyX - x)) / w}%`,
+          top: `${(100 * (keyY - y)) / h}%`,
+        });
+      if (this.options.act) face.append(button);
     }
     return face;
   }

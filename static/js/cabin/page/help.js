@@ -7,7 +7,9 @@ import { postName } from "../describe.js";
 import { byId, write } from "./seat.js";
 
 /** @param {import("../cabin.js").Cabin} cabin */
-export function brief({ layout, post }) {
+export function brief({ layout, post, bays }) {
+  byId("how-to-beat").hidden =
+    layout.working === "interval" || !bays.some((bay) => bay.instrument.fitting.controls.ring);
   const name = postName(layout, post);
   document.title = `${name} · Line Clear`;
   write(byId("post-name"), name);

@@ -104,7 +104,7 @@ const BACKDROPS = {
   ],
   underground: (view) => {
     const course = (/** @type {number} */ y) => `M${view.points(view.places(20), (m) => view.ground(m, y))}`;
-    const along = view.places(10, -130, 130);
+    const along = view.places(10, -190, 190);
     const tiles = `M${view.points(along, (m) => view.ground(m, 8))} ${view.points(along.toReversed(), (m) => view.ground(m, 128))}z`;
     return [
       shape("vault", `M0 0h${view.width}v${HEIGHT}H0z`),

@@ -3,7 +3,7 @@
 import { html, svg } from "../../drawing/dom.js";
 import { VOICES } from "../../drawing/load.js";
 import { synth } from "../../sound/synth.js";
-import { t } from "../../words.js";
+import { say, t } from "../../words.js";
 import { backdrop, tunnels } from "./scenery.js";
 import { detonators, signal, treadle } from "./signals.js";
 import { along, VEHICLE, vehicles } from "./trains.js";
@@ -13,9 +13,9 @@ const FRAME_MS = 30;
 const RAIL_JOINT_MS = 520;
 
 export class Window {
-  /** @param {any} layout @param {string} postId @param {() => number} now Railway time. @param {boolean} [silent] */
-  constructor(layout, postId, now, silent = false) {
-    Object.assign(this, { layout, now, silent, post: layout.posts.find((post) => post.id === postId) });
+  /** @param {Pick<import("../cabin.js").Options, "layout" | "post" | "now" | "silent" | "tell">} options */
+  constructor({ layout, post: postId, now, silent, tell }) {
+    Object.assign(this, { layout, now, silent, tell, post: layout.posts.find((post) => post.id === postId) });
     this.fittings = layout.instruments.filter((fitting) => fitting.post === postId);
     /** @type {Map<string, any>} The last `train` event of each, with what is drawn for it. */
     this.trains = new Map();
@@ -24,8 +24,9 @@ export class Window {
     /** @type {Map<string, SVGElement>} */
     this.gear = new Map();
     const { scenery, night } = layout.line;
-    const attributes = { role: "img", "aria-label": t("The track outside the window") };
-    this.element = html("div", { class: `window ${scenery} ${night ? "night" : ""}`, ...attributes });
+
+    this.element = html("div", { class: `window ${scenery} ${night ? "night" : ""}`, role: "img" });
+    this.#label();
     this.sizer = new ResizeObserver(([{ contentRect }]) => contentRect.height && this.#draw(contentRect));
     this.sizer.observe(this.element);
     this.timer = setInterval(() => document.hidden || this.#move(), FRAME_MS);
@@ -106,6 +107,7 @@ export class Window {
     group?.remove();
     tag?.remove();
     this.trains.delete(id);
+    this.#label();
   }
 
   /** @param {any} train */
@@ -131,7 +133,9 @@ export class Window {
   #move() {
     if (!this.view) return;
     for (const train of this.trains.values()) {
-      const headM = along(train.legs, this.now()).placeM - this.post.place_m;
+      const { placeM, speed } = along(train.legs, this.now());
+      const headM = placeM - this.post.place_m;
+      this.#describe(train, train.direction * headM, Math.abs(speed) < 0.01);
       const moving = train.drawnM !== null && headM !== train.drawnM;
       train.group.classList.toggle("moving", moving);
       if (headM === train.drawnM) continue;
@@ -139,6 +143,37 @@ export class Window {
       this.#place(train, headM);
       if (moving) this.#rumble(train, headM);
     }
+  }
+
+  /** Say what a keeper would see, for one who cannot. @param {any} train @param {number} pastM @param {boolean} standing */
+  #describe(train, pastM, standing) {
+    const { line, posts } = this.layout;
+    const blanks = {
+      train: train.id,
+      kind: say(`kind.${train.kind}`),
+      post: posts.at(train.direction > 0 ? -1 : 0).name,
+    };
+    const outside = pastM < -line.home_m;
+    const where =
+      pastM > 0
+        ? t("is leaving")
+        : outside
+          ? standing
+            ? t("stands outside")
+            : t("is approaching")
+          : standing
+            ? t("stands at the post")
+            : t("is inside the home signal");
+    if (where === train.where) return;
+    train.where = where;
+    train.words = `${t("Train {train} ({kind}, towards {post})", blanks)} ${where}.`;
+    this.tell?.(`train ${train.id}`, train.words);
+    this.#label();
+  }
+
+  #label() {
+    const seen = [...this.trains.values()].map((train) => train.words).join(" ");
+    this.element.setAttribute("aria-label", `${t("The window")}: ${seen || t("No train is in sight.")}`);
   }
 
   /** @param {any} train @param {number} headM */
