@@ -1,6 +1,7 @@
 /** One side of the cabin: the instrument for one neighbour, with its levers, its card and its caption. */
 
 import { flick, html } from "../drawing/dom.js";
+import { handTime } from "../drawing/grips.js";
 import { Instrument } from "../drawing/instrument.js";
 import { beats, Rhythm } from "../sound/rhythm.js";
 import { say, t } from "../words.js";
@@ -82,7 +83,7 @@ export class Bay {
     if (performance.now() < this.beatingUntilMs) return;
     this.beatingUntilMs = performance.now() + beats(code).at(-1) + 300;
     this.#mime(code);
-    this.#work("ring", code, Math.round(performance.timeOrigin + performance.now()));
+    this.#work("ring", code, handTime());
   }
 
   /** @param {string} code */

@@ -1,6 +1,7 @@
 /** Words with a neighbour, and written orders for a driver: the ways to keep trains moving when the block fails. */
 
 import { ask, html } from "../drawing/dom.js";
+import { handTime } from "../drawing/grips.js";
 import { say, t } from "../words.js";
 import { Ledger } from "./register.js";
 
@@ -55,9 +56,7 @@ export class Telephone {
       const { toward, neighbour } = this.bay;
       const question = t("Give this order for the line to or from {post}? “{order}”", { post: neighbour, order: text });
       if (control === "authorise" && !(await ask(question, t("Give the order"), t("Leave it")))) return;
-      this.#settle(
-        await this.options.act(toward, control, value, Math.round(performance.timeOrigin + performance.now())),
-      );
+      this.#settle(await this.options.act(toward, control, value, handTime()));
     };
     this.buttons.set(
       `${control} ${value}`,

@@ -5,8 +5,13 @@ import { ask, html, numbers, words } from "./dom.js";
 
 const DASH_MS = 220;
 const DRAG_PX = 10;
+/** No hand lets go as soon as this. A screen reader does, and cannot hold a crank, so its press turns the whole way. */
+const INSTANT_MS = 25;
 
 /** @typedef {import("./instrument.js").Instrument} Instrument */
+
+/** When a hand moved, by a clock that runs on across a reload. An event knows it better than its listener does. @param {Event} [event] */
+export const handTime = (event) => Math.round(performance.timeOrigin + (event?.timeStamp ?? performance.now()));
 
 /** A plunger or key, which acts as it goes down. */
 class Grip {
@@ -29,8 +34,8 @@ class Grip {
     };
     button.addEventListener("pointerdown", (event) => {
       if (event.button) return;
-      if (event.isTrusted) button.setPointerCapture(event.pointerId);
       press(event);
+      if (event.pointerType) button.setPointerCapture(event.pointerId);
     });
     button.addEventListener("pointermove", (event) => this.held && this.drag(event));
     button.addEventListener("keydown", (event) => own(event) && press(event));
@@ -104,11 +109,7 @@ class Grip {
 
   /** @param {string | null} value @param {Event} [event] */
   send(value, event) {
-    this.instrument.work(
-      this.control,
-      value,
-      Math.round(performance.timeOrigin + (event?.timeStamp ?? performance.now())),
-    );
+    this.instrument.work(this.control, value, handTime(event));
   }
 
   /** Act out what another hand did. @param {string | null} _value */
@@ -212,13 +213,17 @@ class Crank extends Grip {
     this.steps = Number(this.data.steps ?? (this.spec.most || 8));
     this.ms = 1000 * Number(this.data.seconds ?? 1.5);
     this.angle = this.turned = 0;
-    this.button.title = t("{control}: hold, or drag round", { control: this.name });
     this.button.classList.add("crank");
+  }
+
+  get name() {
+    return t("{control}: hold, or drag round", { control: super.name });
   }
 
   /** @param {Event} event */
   down(event) {
     this.start = event instanceof PointerEvent ? event : null;
+    this.downAt = event.timeStamp;
     this.bearing = null;
     this.#begin(true);
   }
@@ -236,6 +241,7 @@ class Crank extends Grip {
   /** @param {boolean} own @param {number} [share] */
   #begin(own, share = 1) {
     clearInterval(this.timer);
+    if (this.data.return !== undefined) this.#point(0);
     Object.assign(this, { own, goal: share * Math.abs(this.degrees), turned: 0, turning: true });
     this.instrument.depress(this.control, this.value, true);
     let last = performance.now();
@@ -283,8 +289,9 @@ class Crank extends Grip {
     this.instrument.set(`angle.${this.control}`, this.angle);
   }
 
-  up() {
-    if (!this.turning) return;
+  /** @param {Event} [event] */
+  up(event) {
+    if (!this.turning || event?.timeStamp - this.downAt < INSTANT_MS) return;
     clearInterval(this.timer);
     this.turning = false;
     const done = this.#done;

@@ -209,8 +209,7 @@ export class Instrument {
   /** @param {string} name @param {Value} value */
   #display(name, value) {
     for (const part of this.parts) if (part.data.by === name) part.set(value);
-    for (const grip of this.grips)
-      if (name === grip.control || name === `hand.${grip.control}`) grip.data.kind !== "crank" && grip.rename();
+    for (const grip of this.grips) if (name === grip.control || name === `hand.${grip.control}`) grip.rename();
     if (this.readings.has(name)) this.readings.get(name).textContent = this.reading(name);
     for (const [voice, { when }] of Object.entries(this.voices)) {
       if (when?.[0] !== name) continue;

@@ -10,6 +10,8 @@ import { Lintel } from "./lintel.js";
 import { byId, Seat } from "./seat.js";
 
 const MOVED = 4409;
+/** Marks the title when a bell has rung in a hidden tab. */
+const RUNG = "((●)) ";
 
 const seat = new Seat();
 const lintel = new Lintel(seat);
@@ -48,6 +50,8 @@ function receive(message) {
   opened?.apply(message);
   for (const event of snapshot ? message.events : [message]) for (const part of parts) part.apply(event);
   if (snapshot || message.type === "resumed") seat.time.set(message.now);
+  if (message.type === "bell" && document.hidden && !document.title.startsWith(RUNG))
+    document.title = RUNG + document.title;
   if (message.type === "settings" && !message.wiring) opened?.close();
 }
 
@@ -70,4 +74,7 @@ byId("gate").addEventListener("close", report);
 // A phone may suspend sound at any time, and gives it back only during a touch.
 for (const gesture of ["click", "keydown", "touchend"])
   addEventListener(gesture, () => synth.start(), { capture: true });
+document.addEventListener("visibilitychange", () => {
+  document.title = document.title.replace(RUNG, "");
+});
 seat.connect(receive, linked);
