@@ -30,7 +30,8 @@ export class Bay {
     });
     const { neighbour, side } = this.instrument;
     Object.assign(this, { neighbour, side });
-    this.card = new Card(neighbour, keys ? CARD_KEYS[side] : "", act && ((code) => this.#beat(code)));
+    const beat = act && fitting.controls.ring && ((code) => this.#beat(code));
+    this.card = new Card(neighbour, keys && beat ? CARD_KEYS[side] : "", beat);
     this.dots = html("span", { class: "strokes", "aria-hidden": "true" });
     this.text = html("span");
     this.caption = html("p", { class: "caption" }, this.dots, this.text);
