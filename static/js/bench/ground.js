@@ -11,12 +11,12 @@ const RAILS_Y = { double: { 1: 100, "-1": 146 }, single: { 1: 104, "-1": 146 }, 
 const SINGLE_Y = 125;
 
 export class Ground {
-  /** @param {any} layout @param {number} pitch Pixels from one post to the next. */
+  /** @param {any} layout @param {number} pitch From one post to the next, in units of the drawing. */
   constructor(layout, pitch) {
     Object.assign(this, { layout, pitch, width: pitch * layout.posts.length, track: layout.system.track });
     this.places = layout.posts.map((post) => post.place_m);
     this.directions = Object.keys(RAILS_Y[this.track]).map(Number);
-    this.trainPx = this.x(this.places[0] + TRAIN_M) - this.x(this.places[0]);
+    this.trainLong = this.x(this.places[0] + TRAIN_M) - this.x(this.places[0]);
   }
 
   /** How far a post's own ground reaches on one side. @param {number} n @param {number} side */
@@ -41,9 +41,9 @@ export class Ground {
   y(/** @type {number} */ x, /** @type {number} */ direction) {
     const own = RAILS_Y[this.track][direction];
     if (this.track !== "single") return own;
-    const loopPx = this.x(this.places[0] + this.layout.line.home_m) - this.pitch / 2;
-    const inside = loopPx - Math.abs((Math.abs(x) % this.pitch) - this.pitch / 2);
-    const share = Math.max(0, Math.min(1, inside / (0.35 * loopPx)));
+    const loop = this.x(this.places[0] + this.layout.line.home_m) - this.pitch / 2;
+    const inside = loop - Math.abs((Math.abs(x) % this.pitch) - this.pitch / 2);
+    const share = Math.max(0, Math.min(1, inside / (0.35 * loop)));
     return SINGLE_Y + (own - SINGLE_Y) * share * share * (3 - 2 * share);
   }
 

@@ -6,8 +6,9 @@ import { flick, html, svg } from "../drawing/dom.js";
 import { t } from "../words.js";
 import { GROUND_Y, Ground, HEIGHT, WIRE_Y } from "./ground.js";
 
-const LEAST_PITCH = 330;
+const LEAST_PITCH = 320;
 const SIGNAL_SIZE = 0.56;
+const CABIN_ASIDE = 34;
 const DRAG_PX = 8;
 
 /** @typedef {import("../socket.js").Message} Message */
@@ -38,8 +39,11 @@ export class Track {
 
   #draw() {
     const { layout, frame } = this;
-    const pitch = Math.floor(Math.max(LEAST_PITCH, frame.clientWidth / layout.posts.length));
-    if (pitch === this.ground?.pitch) return;
+    const zoom = frame.clientHeight / HEIGHT || 1;
+    const pitch = Math.max(LEAST_PITCH, frame.clientWidth / zoom / layout.posts.length);
+    if (pitch === this.ground?.pitch && zoom === this.zoom) return;
+    /** Pixels to a unit of the drawing. */
+    this.zoom = zoom;
     const ground = new Ground(layout, pitch);
     this.ground = ground;
     this.wires = layout.posts.slice(1).map((_, n) => this.#wire(n));
@@ -56,7 +60,7 @@ export class Track {
       this.aims,
     );
     this.strip = html("div", { class: "window" }, picture);
-    this.strip.style.width = `${ground.width}px`;
+    this.strip.style.width = `${ground.width * zoom}px`;
     frame.replaceChildren(this.strip);
     this.#drawn.clear();
     for (const event of [...this.#holding.values(), ...this.trains.values()]) this.apply(event, false);
@@ -77,7 +81,7 @@ export class Track {
   /** @param {number} section */
   #wire(section) {
     const { pitch } = this.ground;
-    const [x, span] = [(section + 0.5) * pitch, pitch / 3];
+    const [x, span] = [(section + 0.5) * pitch + CABIN_ASIDE, pitch / 3];
     const poles = [1, 2].map((n) => `M${x + n * span} ${WIRE_Y - 4}V${GROUND_Y}m-5 ${WIRE_Y + 2 - GROUND_Y}h10`);
     return svg(
       "g",
@@ -93,7 +97,7 @@ export class Track {
   #cabin({ name, place_m }) {
     return svg(
       "g",
-      { transform: `translate(${this.ground.x(place_m)} ${GROUND_Y + 2})` },
+      { transform: `translate(${this.ground.x(place_m) + CABIN_ASIDE} ${GROUND_Y + 2})` },
       shape("poles", `M0-40V${WIRE_Y - GROUND_Y - 6}`),
       shape("wall-2", "M-18 0v-19h36V0z"),
       shape("wall-1", "M-19-19v-15h38v15z"),
@@ -199,7 +203,7 @@ export class Track {
     grip.addEventListener("pointermove", (event) => {
       if (!grip.hasPointerCapture(event.pointerId)) return;
       dragged ||= Math.abs(event.clientX - fromX) > DRAG_PX;
-      if (dragged) aimM = this.#aim(id, event.clientX - fromX);
+      if (dragged) aimM = this.#aim(id, (event.clientX - fromX) / this.zoom);
     });
     grip.addEventListener("pointerup", () => aimM !== undefined && this.hands.drive(id, aimM));
     grip.addEventListener("lostpointercapture", () => this.aims.replaceChildren());
@@ -208,12 +212,12 @@ export class Track {
     return grip;
   }
 
-  /** Show where a dragged train would stand, and return that place. @param {string} id @param {number} byPx */
-  #aim(id, byPx) {
+  /** Show where a dragged train would stand, and return that place. @param {string} id @param {number} by */
+  #aim(id, by) {
     const { ground } = this;
     const { direction } = this.trains.get(id);
     const [hereM, ...places] = [this.headM(id), ...this.hands.ahead(id)];
-    const away = (m) => Math.abs(ground.x(m) - ground.x(hereM) - byPx);
+    const away = (m) => Math.abs(ground.x(m) - ground.x(hereM) - by);
     const aimM = places.reduce((best, m) => (away(m) < away(best) ? m : best), hereM);
     const ghost = this.#drawn.get(id).body.cloneNode(true);
     this.#stand(ghost, ground.x(aimM), direction);
@@ -225,30 +229,30 @@ export class Track {
   /** @param {SVGElement} body @param {number} x @param {number} direction */
   #stand(body, x, direction) {
     const { ground } = this;
-    const size = ground.trainPx / (2 * VEHICLE);
-    const [y, tailY] = [x, x - direction * ground.trainPx].map((each) => ground.y(each, direction));
+    const size = ground.trainLong / (2 * VEHICLE);
+    const [y, tailY] = [x, x - direction * ground.trainLong].map((each) => ground.y(each, direction));
     const lean = (y - tailY) / (2 * VEHICLE);
     body.setAttribute("transform", `matrix(${direction * size} ${lean} 0 ${Math.max(size, 0.55)} ${x} ${y})`);
   }
 
   /** Put every train where the clock has it. Trains that wait at the same spot are drawn as a queue. */
   move() {
-    const { ground } = this;
+    const { ground, zoom } = this;
     const taken = [];
     for (const [id, { body, grip }] of this.#drawn) {
       const { direction, legs } = this.trains.get(id);
       const spot = `${direction} ${Math.round(this.headM(id))}`;
       const x =
-        ground.x(this.headM(id)) - direction * (ground.trainPx + 6) * taken.filter((each) => each === spot).length;
+        ground.x(this.headM(id)) - direction * (ground.trainLong + 6) * taken.filter((each) => each === spot).length;
       taken.push(spot);
       const moving = Math.abs(along(legs, this.hands.now()).speed) > 0.01;
       this.#stand(body, x, direction);
       body.classList.toggle("moving", moving);
-      const middle = x - (direction * ground.trainPx) / 2;
+      const middle = x - (direction * ground.trainLong) / 2;
       Object.assign(grip.style, {
-        left: `${middle}px`,
-        top: `${ground.y(middle, direction) - 14}px`,
-        width: `${ground.trainPx}px`,
+        left: `${middle * zoom}px`,
+        top: `${(ground.y(middle, direction) - 12) * zoom}px`,
+        width: `${ground.trainLong * zoom}px`,
       });
       if (moving) this.reveal(x);
     }
@@ -258,6 +262,9 @@ export class Track {
   reveal(x) {
     const { scrollLeft, clientWidth } = this.frame;
     const margin = 0.4 * clientWidth;
-    this.frame.scrollLeft = Math.max(x - clientWidth + margin, Math.min(scrollLeft, x - margin));
+    this.frame.scrollLeft = Math.max(
+      x * this.zoom - clientWidth + margin,
+      Math.min(scrollLeft, x * this.zoom - margin),
+    );
   }
 }

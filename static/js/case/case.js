@@ -227,10 +227,9 @@ class Case {
 
   /** @param {import("./causes.js").Step} step */
   #words({ remarks }) {
-    return remarks.flatMap(({ post, text }, n) => {
-      const moved = post !== null && post !== remarks[n - 1]?.post;
-      return moved ? [html("b", {}, this.names[post]), ` ${text} `] : [`${text} `];
-    });
+    const [{ post }] = remarks;
+    const text = remarks.map((remark) => remark.text).join(" ");
+    return post === null ? [text] : [html("b", {}, `${this.names[post]}: `), text];
   }
 
   /** Either way from the live diagram, and past its last step back to it. @param {1 | -1} way */

@@ -46,14 +46,22 @@ export function causes(plate, states, names) {
     if (!n && closed && !states.some((state) => state.milliamps.some(flows))) {
       currents.push(remark(null, t("No current flows.")));
     }
+    // The current is followed from the post where something moved, along the line, to the others.
+    const here = currents.filter(({ post }) => post !== null && post === moves[0]?.post);
+    const onward = currents.filter((each) => !here.includes(each));
     return [
-      { state: currents.length ? beforeCurrent(was, now) : now, remarks: moves },
-      { state: now, remarks: currents },
+      ...postByPost(moves, currents.length ? beforeCurrent(was, now) : now),
+      ...postByPost([...here, ...onward], now),
     ];
   });
   const start = { state: states[0], remarks: [remark(null, t("How things stood before."))] };
-  const told = steps.filter((step) => step.remarks.length);
-  return told.length ? [start, ...told] : [];
+  return steps.length ? [start, ...steps] : [];
+}
+
+/** @param {Remark[]} remarks @param {State} state @returns {Step[]} */
+function postByPost(remarks, state) {
+  const posts = new Set(remarks.map(({ post }) => post));
+  return [...posts].map((post) => ({ state, remarks: remarks.filter((each) => each.post === post) }));
 }
 
 /** @param {number | null} post @param {string} text @returns {Remark} */
@@ -148,7 +156,7 @@ function coilCurrents(plate, was, later) {
     ...reached.map((n) => {
       const blanks = { milliamps: amount(Number(now.milliamps[n])), part: naming(plate, [n]) };
       const driven = [...plate.moves.keys()].filter((move) => plate.moves[move].coil === n);
-      const moves = (move) => later.some((state) => state.values[move] !== was.values[move]);
+      const moves = (move) => later.some(({ values }) => values[move] === true || values[move] !== was.values[move]);
       const text =
         driven.length && !driven.some(moves)
           ? t("{milliamps} mA reaches {part}, but moves nothing.", blanks)
