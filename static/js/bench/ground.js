@@ -43,7 +43,7 @@ export class Ground {
     if (this.track !== "single") return own;
     const loop = this.x(this.places[0] + this.layout.line.home_m) - this.pitch / 2;
     const inside = loop - Math.abs((Math.abs(x) % this.pitch) - this.pitch / 2);
-    const share = Math.max(0, Math.min(1, inside / (0.35 * loop)));
+    const share = Math.max(0, Math.min(1, inside / (0.28 * loop)));
     return SINGLE_Y + (own - SINGLE_Y) * share * share * (3 - 2 * share);
   }
 

@@ -14,6 +14,8 @@ import { Lens } from "./lens.js";
 /** A pulse lasts a tenth of a second. It is slowed so that it can be seen, but never so far as to flicker. */
 const ROUND_MS = { longest: 420, shortest: 170, dead: 170 };
 const MOVEMENT_MS = 2400;
+/** Of a long movement only the two ends are played, so that the diagram keeps up with the hand. */
+const [OPENING_ROUNDS, CLOSING_ROUNDS] = [12, 8];
 const MOST_WAITING = 2;
 const LEGIBLE_SCALE = 0.48;
 const READABLE_SCALE = 0.62;
@@ -182,7 +184,8 @@ class Case {
     if (this.step !== null || !before) this.#goLive();
     else this.#narrate();
     if (!before) return;
-    this.waiting = [...this.waiting, states].slice(-MOST_WAITING);
+    const shown = states.toSpliced(OPENING_ROUNDS, Math.max(0, states.length - OPENING_ROUNDS - CLOSING_ROUNDS));
+    this.waiting = [...this.waiting, shown].slice(-MOST_WAITING);
     if (this.timer === undefined) this.#play([]);
   }
 

@@ -14,6 +14,7 @@ import { amount, flows, letterOf, moveName } from "./engraving.js";
 
 /** A change in a current by less than this share is not worth a word. */
 const NOTICED = 0.2;
+const FEWEST_FOLDED = 4;
 
 /**
  * The state after each round. A trace tells only what each position became, so what it was is taken from the
@@ -55,7 +56,18 @@ export function causes(plate, states, names) {
     ];
   });
   const start = { state: states[0], remarks: [remark(null, t("How things stood before."))] };
-  return steps.length ? [start, ...steps] : [];
+  return steps.length ? [start, ...folded(steps)] : [];
+}
+
+/** A crank gives twenty half-waves alike. What has been told twice is passed over in one step. @param {Step[]} steps */
+function folded(steps) {
+  const gists = steps.map(({ remarks }) => remarks.map(({ post, text }) => post + text.replace(/[-\d.]/g, "")).join());
+  const stale = gists.map((gist, n) => gists.slice(0, n).filter((each) => each === gist).length >= 2);
+  return steps.flatMap((step, n) => {
+    const [from, to] = [stale.lastIndexOf(false, n) + 1, [...stale, false].indexOf(false, n)];
+    if (!stale[n] || to - from < FEWEST_FOLDED) return [step];
+    return n === to - 1 ? [{ state: step.state, remarks: [remark(null, t("And so on, over and over."))] }] : [];
+  });
 }
 
 /** @param {Remark[]} remarks @param {State} state @returns {Step[]} */
@@ -157,10 +169,10 @@ function coilCurrents(plate, was, later) {
       const blanks = { milliamps: amount(Number(now.milliamps[n])), part: naming(plate, [n]) };
       const driven = [...plate.moves.keys()].filter((move) => plate.moves[move].coil === n);
       const moves = (move) => later.some(({ values }) => values[move] === true || values[move] !== was.values[move]);
-      const text =
-        driven.length && !driven.some(moves)
-          ? t("{milliamps} mA reaches {part}, but moves nothing.", blanks)
-          : t("{milliamps} mA reaches {part}.", blanks);
+      let text = t("{milliamps} mA reaches {part}.", blanks);
+      if (driven.length && !driven.some(moves)) text = t("{milliamps} mA reaches {part}, but moves nothing.", blanks);
+      else if (was.milliamps[n] * now.milliamps[n] < 0)
+        text = t("{milliamps} mA now runs the other way in {part}.", blanks);
       return remark(plate.parts[n].post, text, [n]);
     }),
     ...byPost(plate, ceased, (parts) => t("The current ceases in {parts}.", { parts })),
