@@ -160,7 +160,7 @@ export class Director {
   async #outline() {
     const { seq, runs, moments } = await this.ask("");
     this.moments = [...moments, ...this.moments.filter((event) => event.seq > seq)];
-    this.stage.graph.show({ runs, moments: this.moments });
+    this.stage.chart({ runs, moments: this.moments });
     for (const train of this.live.all("train")) this.stage.graph.add(train);
   }
 }

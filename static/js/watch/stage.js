@@ -61,9 +61,15 @@ export class Stage {
     synth.hush();
     this.panorama.reset(this.state);
     for (const panel of this.panels.values()) panel.reset(this.state);
-    this.commentary.reset(snapshot.register);
+    this.#retell();
     this.visit.cabin?.apply(snapshot);
     this.#label();
+  }
+
+  /** The whole run so far, as the replay route gives it. @param {{runs: any, moments: Message[]}} outline */
+  chart(outline) {
+    this.graph.show(outline);
+    this.#retell();
   }
 
   /** @param {Message} event @param {number} rate How many times faster than life it comes. */
@@ -136,6 +142,15 @@ export class Stage {
     const middle = ((Math.min(...ends) + Math.max(...ends) + 1) / 2 / this.panels.size) * line.scrollWidth;
     const scrollLeft = middle - line.clientWidth / 2;
     if (Math.abs(scrollLeft - line.scrollLeft) > line.clientWidth * 0.3) line.scrollLeft = scrollLeft;
+  }
+
+  /** No keeper books a fault or its repair, so those are taken from the graph's moments. */
+  #retell() {
+    const hidden = this.graph.moments.filter(
+      ({ type, seq }) => ["fault", "repair"].includes(type) && seq <= this.state.seq,
+    );
+    const finished = this.state.all("finished");
+    this.commentary.reset([...this.state.history(), ...hidden, ...finished].sort((a, b) => a.seq - b.seq));
   }
 
   #label() {

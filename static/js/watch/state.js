@@ -5,6 +5,7 @@ import { faultKey } from "../graph/moments.js";
 /** @typedef {import("../socket.js").Message} Message */
 
 const REGISTER_LENGTH = 80;
+const UNBOOKED = new Set(["bell", "sound", "repair"]);
 
 /** What an event is about. A later one of its type about the same thing takes its place. */
 const SUBJECTS = {
@@ -39,7 +40,7 @@ export class LineState {
     this.seq = event.seq;
     this.w = event.w;
     this.#hold(event);
-    if (!["bell", "sound", ...Object.keys(SUBJECTS)].includes(event.type) || event.type === "fault") this.#book(event);
+    if (!(event.type in SUBJECTS || UNBOOKED.has(event.type))) this.#book(event);
   }
 
   /** The latest events of one post, or of the whole line. @param {string} [post] */
