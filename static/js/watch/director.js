@@ -23,6 +23,7 @@ export class Director {
     this.time = new RailwayTime();
     this.lookingBack = false;
     this.playing = false;
+    this.closed = false;
     this.rate = 1;
     /** @type {Message[]} Breaches, hazards, collisions, faults and repairs. */
     this.moments = [];
@@ -32,7 +33,7 @@ export class Director {
   }
 
   get finished() {
-    return Boolean(this.live.get("finished"));
+    return this.closed || Boolean(this.live.get("finished"));
   }
 
   /** Railway time on the stage. */
@@ -59,11 +60,11 @@ export class Director {
   receive(message) {
     if (message.type === "snapshot") {
       this.live = new LineState(message);
-      this.#setClock(message.now);
+      this.moments = [];
+      this.time.apply({ ...this.live.get("clock"), type: "clock", t: message.now });
       if (!this.lookingBack) this.stage.reset(message);
       this.#outline().catch(this.tell.failed);
-    } else if (message.type === "resumed") this.#setClock(message.now);
-    else if (message.w !== undefined) this.#happen(message);
+    } else if (message.w !== undefined) this.#happen(message);
   }
 
   /** The socket has dropped, so what the trains do next is not known. */
@@ -152,15 +153,15 @@ export class Director {
     if (!this.lookingBack) this.stage.apply(event, 1);
   }
 
-  #setClock(ms) {
-    this.time.apply({ ...this.live.get("clock"), type: "clock", t: ms });
-  }
-
   /** Fetch the graph so far, and add to it whatever has come in the meantime. */
   async #outline() {
-    const { seq, runs, moments } = await this.ask("");
+    const { seq, runs, moments, finished } = await this.ask("");
     this.moments = [...moments, ...this.moments.filter((event) => event.seq > seq)];
     this.stage.chart({ runs, moments: this.moments });
     for (const train of this.live.all("train")) this.stage.graph.add(train);
+    // A recording that was saved in mid-run has no `finished` event, and yet nothing more will come.
+    if (!finished || this.finished || this.live.seq < seq) return;
+    this.closed = true;
+    if (!this.lookingBack) this.seek({ seq: 0 });
   }
 }

@@ -41,7 +41,11 @@ function receive(message) {
 /** @param {import("../socket.js").Status} status @param {number} [closeCode] */
 function connectionChanged(status, closeCode) {
   connection = status;
-  if (status !== "online") director?.holdClock();
+  if (status === "offline") {
+    director?.holdClock();
+    // Only a new snapshot is sure to tell of a change in the delay.
+    socket.seq = null;
+  }
   if (status !== "ended") return;
   director?.stage.close();
   for (const dialog of document.querySelectorAll("dialog")) dialog.close();
@@ -101,7 +105,8 @@ function begin(snapshot) {
   });
 }
 
-const delayS = () => (director.finished ? 0 : (director.live.get("settings")?.delay_s ?? 0));
+/** The host's own view is never delayed. */
+const delayS = () => (director.live.base.role === "watch" && director.live.get("settings")?.delay_s) || 0;
 
 function whyNoCase() {
   if (director.lookingBack || director.finished) return t("The case opens only while the line is live.");
