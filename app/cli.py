@@ -15,6 +15,7 @@ from app.files.scenario import read_scenario
 from app.files.text import read_text
 from app.railway.simulate import simulate as run_scenario
 from app.scenarios import bundled, find_scenario
+from app.settings import read_settings
 from app.study.drill import run_drill
 from app.systems import by_year
 from app.words import BadInput
@@ -35,6 +36,18 @@ def _table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     for row in rows:
         table.add_row(*(Text(str(cell)) for cell in row))
     Console().print(table)
+
+
+@cli.command()
+def serve(
+    host: Annotated[str, typer.Option(help="0.0.0.0 lets others on your network in.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535)] = 8000,
+    database: Annotated[str | None, typer.Option(help="An SQLite or PostgreSQL URL.")] = None,
+) -> None:
+    """Migrate the database, then serve the game."""
+    from app.web.serve import serve as run_server  # The other commands start faster without the web stack.
+
+    run_server(read_settings(database), host, port)
 
 
 @cli.command()

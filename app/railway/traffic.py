@@ -108,7 +108,9 @@ class Traffic:
         if way.direction != direction or post not in way.posts:
             return False
         tail_m = train.now(self.journal.now_ms).along_m - way.length_m
-        bearing_down = post == way.origin or way.passed(train.run.step, "leave", post - direction)
+        # On a single line its road in the loop may be promised as soon as the post in rear can see it.
+        claim = "approach" if self.scenario.apparatus.track == "single" else "leave"
+        bearing_down = post == way.origin or way.passed(train.run.step, claim, post - direction)
         return bearing_down and tail_m < way.places_m[post] + YARD_GAP_M
 
     def drive(self, train: Train) -> None:

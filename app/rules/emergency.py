@@ -128,6 +128,8 @@ def note(rulebook: Rulebook, desk: Desk, cue: Cue) -> None:
     book = desk.book
     if cue.kind == "left":
         book.update(sent=cue.name, enquiry="", examine=False)
+        if desk.site.track == "single":
+            book["agrees"] = False  # an enquiry still unanswered did not know of this train
     elif cue.kind == "arrived":
         book.update(received=cue.name, promised=False, unlit=not (cue.value or rulebook.minds_tail_lamp))
     elif cue.kind == "heard":

@@ -1,0 +1,115 @@
+"""Railway time against real time, and the skipping of dead time."""
+
+import time
+from collections.abc import Collection
+
+from app.railway import motion
+from app.railway.journal import Event
+from app.rooms.run import Run
+
+LONGEST_STOP_MS = 3000
+"""What a wait with the clock stopped counts for in a replay."""
+HEARTBEAT_S = 4.0
+GLANCE_S = 0.25
+IN_VIEW_M = 320
+HURRY = ((11.0, 96.0), (7.0, 32.0), (4.0, 10.0))
+"""After so many real seconds with nothing to do or watch, this pace."""
+READING_S = 4.0
+STIRRING = frozenset({"bell", "worked", "locked", "told", "talk", "shown", "answered", "seat", "step"})
+
+
+class Clock:
+    """It counts from the moment at which it was made, so it never runs on through an outage."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self._set_s = self._logged_s = self._stirred_s = time.monotonic()
+        self._set_ms = run.railway.now_ms
+        self._w = self._logged_w = float(run.picture.w)
+
+    @property
+    def state(self) -> Event:
+        return self.run.picture.get("clock")
+
+    @property
+    def running(self) -> bool:
+        return bool(self.state.get("running"))
+
+    def now_ms(self) -> int:
+        elapsed_ms = (time.monotonic() - self._set_s) * 1000 * self.state["pace"] if self.running else 0
+        return max(self._set_ms + int(elapsed_ms), self.run.railway.now_ms)
+
+    def now_w(self, *, cut: bool = True) -> float:
+        gap_ms = (time.monotonic() - self._logged_s) * 1000
+        return self._logged_w + (min(gap_ms, LONGEST_STOP_MS) if cut and not self.running else gap_ms)
+
+    def tick(self, people: Collection[str]) -> None:
+        """Bring the railway up to now. While time is being skipped, stop at the first thing that wants a person."""
+        run, now_ms = self.run, self.now_ms()
+        self._w = self.now_w()
+        run.w = int(self._w)
+        if not self.running:
+            return
+        hurried = self.state["pace"] > self.state["speed"]
+        while (next_ms := run.railway.next_ms) is not None and next_ms <= now_ms:
+            before = len(run.fresh)
+            run.advance(next_ms)
+            if run.railway.over:
+                return
+            if hurried and (self._stirs(run.fresh[before:], people) or self._occupied(people)):
+                self._stirred_s = time.monotonic()
+                self.set(pace=self.state["speed"])
+                return
+        run.advance(now_ms)
+
+    def set(self, **changes: object) -> None:
+        self._set_s, self._set_ms = time.monotonic(), self.run.railway.now_ms
+        self.run.amend("clock", **changes)
+
+    def after(self, records: list[Event], people: Collection[str]) -> None:
+        """Choose the pace, now that `records` have been made."""
+        now_s, run = time.monotonic(), self.run
+        if self.running:
+            pace = self.state["speed"]
+            if run.picture.get("settings")["skip"] and people:
+                if self._stirs(records, people) or self._occupied(people):
+                    reading_s = READING_S * any(record["type"] == "step" for record in records)
+                    self._stirred_s = max(self._stirred_s, now_s + reading_s)
+                pace = max([pace, *(fast for after_s, fast in HURRY if now_s - self._stirred_s >= after_s)])
+            if run.railway.over:
+                self.set(running=False, pace=self.state["speed"])
+            elif pace != self.state["pace"] or (not records and now_s - self._logged_s >= HEARTBEAT_S):
+                self.set(pace=pace)
+            elif not records:
+                return
+        elif not records:
+            return
+        else:
+            self._stirred_s = now_s
+        self._logged_s, self._logged_w = now_s, self._w
+
+    def wait_s(self, people: Collection[str]) -> float | None:
+        """How long the room may sleep."""
+        if not self.running:
+            return None
+        longest_s = GLANCE_S if people and self.run.picture.get("settings")["skip"] else HEARTBEAT_S
+        next_ms = self.run.railway.next_ms
+        if next_ms is None:
+            return longest_s
+        return min(longest_s, max(0.002, (next_ms + 1 - self.now_ms()) / 1000 / float(self.state["pace"])))
+
+    @staticmethod
+    def _stirs(records: list[Event], people: Collection[str]) -> bool:
+        return any(record["type"] in STIRRING and record["post"] in people for record in records)
+
+    def _occupied(self, people: Collection[str]) -> bool:
+        """Somebody has a duty, or a train moving past his window."""
+        run = self.run
+        if run.railway.block.beating or any(run.picture.get("advice", post).get("due") for post in people):
+            return True
+        places_m = [run.scenario.places_m[run.scenario.post(post)] for post in people]
+        for train in run.railway.traffic.trains.values():
+            here = motion.state_at(train.run.legs, run.railway.now_ms)
+            if here.speed and any(abs(train.route.direction * here.along_m - at_m) < IN_VIEW_M for at_m in places_m):
+                return True
+        return False

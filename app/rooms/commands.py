@@ -1,0 +1,224 @@
+"""What the pages and the API ask of a room. Arguments and results are JSON, since the room may be on another node.
+
+Whoever calls these has already checked the caller's role.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar
+
+from app.railway.faults import possible
+from app.railway.scenario import TRAIN_FAULTS, Fault
+from app.rooms import seat
+from app.rooms.founding import FREE_SEAT
+from app.rooms.link import MOVED, REMOVED
+from app.rooms.messages import PUBLIC_DELAY_S
+from app.rooms.room import Room
+from app.words import Refusal, phrase
+
+TAKEN = phrase("room.taken", "That post is taken. Choose another.")
+NOT_YOURS = phrase("room.not_yours", "That seat is no longer yours.")
+OVER = phrase("room.over", "This run is over.")
+
+COMMANDS: dict[str, Callable[..., Any]] = {}
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def reads(command: Command) -> Command:
+    COMMANDS[command.__name__] = command
+    return command
+
+
+def writes(command: Command) -> Command:
+    def guarded(room: Room, **arguments: Any) -> Any:
+        result = room.do(partial(command, room, **arguments))
+        room.batch.snapshot = True
+        return result
+
+    COMMANDS[command.__name__] = guarded
+    return command
+
+
+@reads
+def glance(room: Room, keys: list[str] | None = None) -> dict[str, Any]:
+    """How the room stands, and the role of each of these token digests."""
+    picture, papers = room.run.picture, room.papers
+    now_w = room.clock.now_w(cut=False)
+    posts = []
+    for post in room.run.scenario.posts:
+        history = picture.registers.get(post.id, ())
+        breach = next((event for event in reversed(history) if event["type"] == "breach"), None)
+        advice = picture.get("advice", post.id)
+        due = advice.get("due") if post.id in room.people else None
+        posts.append(
+            {
+                **FREE_SEAT,
+                **picture.get("seat", post.id),
+                "post": post.id,
+                "place": post.name,
+                "km": post.km,
+                "step": picture.get("step", post.id),
+                "answered": picture.get("answered", post.id),
+                "due": due[0] if due else None,
+                "due_s": (now_w - advice["w"]) / 1000 if due and room.clock.running else 0,
+                "breach": breach,
+                "breach_s": (now_w - breach["w"]) / 1000 if breach else None,
+            }
+        )
+    railway = room.run.railway
+    trains = railway.traffic.trains.values()
+    return {
+        "code": room.code,
+        "title": room.run.scenario.title,
+        "system": room.run.scenario.system,
+        "roles": [papers.keys.get(key) for key in keys or ()],
+        "posts": posts,
+        "trains": [[t.route.direction * t.now(room.clock.now_ms()).along_m, t.route.direction] for t in trains],
+        "tally": railway.tally(),
+        "faults": len(railway.faults.state.standing),
+        "seq": picture.seq,
+        "now": room.clock.now_ms(),
+        "now_w": now_w,
+        "clock": room.clock.state,
+        "settings": picture.get("settings"),
+        "finished": bool(picture.get("finished")) or papers.archived,
+        "sequel": picture.get("sequel").get("code"),
+        "host_left": any(each["holder"] == "host" and not each["present"] for each in posts) or papers.host_left,
+        **{name: getattr(papers, name) for name in ("archived", "class_code", "daily", "proof")},
+    }
+
+
+@writes
+def claim(room: Room, post: str, name: str, key: str, holder: str | None = None) -> None:
+    room.run.scenario.post(post)
+    if room.run.picture.get("seat", post)["name"] is not None:
+        raise Refusal(TAKEN)
+    room.papers.host_left &= holder != "host"
+    room.run.amend("seat", post, name=name, holder=holder)
+    room.papers.keys[key] = f"seat:{post}"
+
+
+@writes
+def assign(room: Room, seats: dict[str, list[str]], version: int = 0, options: dict[str, Any] | None = None) -> None:
+    """Make the seats just these: by post, a holder and his name. Each gets a key when he comes.
+
+    Two nodes may each pass on a class's roll, so an older `version` never undoes a newer.
+    """
+    if version <= room.papers.roll_version:
+        return
+    room.papers.roll_version = version
+    for held in room.run.picture.every("seat"):
+        post = held["post"]
+        holder, name = seats.get(post) or (None, None)
+        if held["holder"] != holder:
+            unseat(room, post, moved=True)
+        if (held["holder"], held["name"]) != (holder, name):
+            room.run.amend("seat", post, holder=holder, name=name)
+    set_options(room, options or {})
+
+
+@writes
+def admit(room: Room, key: str, holder: str | None = None) -> str:
+    """Give the holder of a seat, or with none the host, a new key in place of the old. Returns his role."""
+    role = "host"
+    if holder:
+        post = next((each["post"] for each in room.run.picture.every("seat") if each["holder"] == holder), None)
+        if post is None:
+            raise Refusal(NOT_YOURS, 403)
+        role = f"seat:{post}"
+    if room.papers.keys.get(key) != role:
+        _revoke(room, role, REMOVED)
+        room.papers.keys[key] = role
+    return role
+
+
+@writes
+def unseat(room: Room, post: str, *, moved: bool = False) -> None:
+    room.run.scenario.post(post)
+    _revoke(room, f"seat:{post}", MOVED if moved else REMOVED)
+    room.papers.host_left |= room.run.picture.get("seat", post)["holder"] == "host"
+    room.set_present(post, present=False)
+    if room.run.picture.get("seat", post)["name"] is not None:
+        room.run.amend("seat", post, **FREE_SEAT)
+
+
+def _revoke(room: Room, role: str, close_code: int) -> None:
+    keys = room.papers.keys
+    for link in room.links:
+        if keys.get(link.key) == role:
+            link.end(close_code)
+    room.papers.keys = {key: held for key, held in keys.items() if held != role}
+
+
+@writes
+def lower_hand(room: Room, post: str) -> None:
+    room.run.amend("seat", post, hand=False)
+
+
+@writes
+def set_clock(room: Room, running: bool | None = None, speed: float | None = None) -> dict[str, Any]:
+    run, clock = room.run, room.clock
+    if running and run.picture.get("settings")["frozen"]:
+        raise Refusal(seat.FROZEN)
+    running = (clock.running if running is None else running) and not run.railway.over
+    speed = speed or clock.state["speed"]
+    if speed != clock.state["speed"]:
+        run.put("pace", speed=speed)
+    clock.set(running=running, speed=speed, pace=speed, started=clock.state["started"] or running)
+    return {"running": running, "speed": speed, "now": run.railway.now_ms}
+
+
+@writes
+def set_options(room: Room, changes: dict[str, Any]) -> dict[str, Any]:
+    run, clock = room.run, room.clock
+    before = run.picture.get("settings")
+    if changes.get("public") and not before["public"]:
+        changes = {"delay_s": before["delay_s"] or PUBLIC_DELAY_S, **changes}
+    if any(before[name] != value for name, value in changes.items()):
+        run.amend("settings", **changes)
+        after = run.picture.get("settings")
+        if after["frozen"] != before["frozen"]:
+            clock.set(running=clock.state["started"] and not (after["frozen"] or run.railway.over))
+        if after["coach"] != before["coach"]:
+            for post in sorted(room.people):
+                seat.repeat_advice(room, post)
+        for link in room.links:
+            if link.post and not after["wiring"]:
+                link.case = None
+        seat.start_if_ready(room)
+    return run.picture.get("settings")
+
+
+@reads
+def faults(room: Room) -> dict[str, Any]:
+    railway = room.run.railway
+    on_trains = [Fault(kind=kind, train=train.id) for train in railway.traffic.trains.values() for kind in TRAIN_FAULTS]
+    return {
+        "possible": [fault.model_dump() for fault in (*possible(room.run.scenario), *on_trains)],
+        "standing": [fault.model_dump() for fault in railway.faults.state.standing],
+    }
+
+
+@writes
+def set_fault(room: Room, fault: dict[str, Any]) -> None:
+    room.papers.daily = None
+    room.run.put("fault", fault=fault)
+
+
+@writes
+def repair(room: Room, fault: dict[str, Any] | None = None) -> None:
+    room.papers.daily = None
+    room.run.put("repair", fault=fault)
+
+
+@writes
+def notice(room: Room, text: str) -> None:
+    room.run.note("notice", text=text)
+
+
+@writes
+def set_sequel(room: Room, code: str) -> str:
+    """The first rematch to be opened is the one that everybody goes to."""
+    if not room.run.picture.get("sequel"):
+        room.run.note("sequel", code=code)
+    return str(room.run.picture.get("sequel")["code"])

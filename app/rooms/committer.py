@@ -1,0 +1,78 @@
+"""The group commit: whatever all rooms have done meanwhile is saved in one transaction, and then told."""
+
+import asyncio
+import logging
+import time
+from collections.abc import Callable
+
+from app.rooms import metrics
+from app.rooms.room import BROKEN, Batch, Room
+from app.store import log
+from app.store.database import Database, Unavailable
+from app.words import Refusal
+
+logger = logging.getLogger("lineclear")
+
+
+class Committer:
+    def __init__(
+        self,
+        database: Database,
+        node: str | None,
+        spoil: Callable[[Room, Refusal], None],
+        lose: Callable[[Room], None],
+        finish: Callable[[Room], None],
+    ) -> None:
+        """`spoil` is told of a room that could not be saved, `lose` of one that another node now owns."""
+        self.database, self.node, self.spoil, self.lose, self.finish = database, node, spoil, lose, finish
+        self._waiting: dict[Room, None] = {}
+        self._wake = asyncio.Event()
+
+    def add(self, room: Room) -> None:
+        self._waiting[room] = None
+        self._wake.set()
+
+    async def run(self) -> None:
+        while True:
+            await self._wake.wait()
+            self._wake.clear()
+            rooms, self._waiting = self._waiting, {}
+            await self._commit([taken for room in rooms if (taken := self._take(room))])
+
+    def _take(self, room: Room) -> tuple[Room, Batch, log.Writing] | None:
+        batch = room.batch
+        if room.trouble:
+            return None
+        try:
+            return room, *room.take()
+        except Exception:
+            logger.exception("room %s stopped", room.code)
+            batch.fail(why := Refusal(BROKEN, 500))
+            self.spoil(room, why)
+            return None
+
+    async def _commit(self, taken: list[tuple[Room, Batch, log.Writing]]) -> None:
+        lost: set[str] = set()
+        if writings := [writing for _, _, writing in taken if writing.batches or writing.room]:
+            start_s = time.perf_counter()
+            try:
+                lost = await self.database.write(log.append, writings, self.node)
+            except Unavailable as why:
+                metrics.FAILED_COMMITS.inc()
+                for room, batch, _ in taken:
+                    batch.fail(why)
+                    self.spoil(room, why)
+                return
+            metrics.COMMIT_SECONDS.observe(time.perf_counter() - start_s)
+        for room, batch, _ in taken:
+            if room.code in lost:
+                batch.fail(Unavailable())
+                self.lose(room)
+                continue
+            try:
+                room.publish(batch)
+                if room.run.railway.over and any(record["type"] == "finished" for record in batch.records):
+                    self.finish(room)
+            except Exception:
+                logger.exception("room %s stopped", room.code)
+                self.spoil(room, Refusal(BROKEN, 500))

@@ -1,0 +1,129 @@
+"""One client's connection, as a room sees it: a bounded queue, so that a stalled reader delays nobody."""
+
+import asyncio
+import time
+from collections import deque
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any, Protocol
+
+from app.mechanisms.fitting import Spot
+from app.store.log import encode
+from app.words import BadInput, Refusal
+
+MOST_QUEUED = 4_000_000
+"""Characters. It leaves room for the snapshot of the largest line."""
+
+COME_BACK, OVERLOADED = 1012, 1013
+UNKNOWN_TOKEN, NO_WATCHING, NO_ROOM, MOVED, REMOVED = 4401, 4403, 4404, 4409, 4410
+
+
+class Wire(Protocol):
+    """A socket on this node, or one that another node relays."""
+
+    async def receive(self) -> str | bytes | None:
+        """The next frame, or None once the client has gone."""
+
+    async def send(self, frame: str) -> None: ...
+
+    async def close(self, code: int) -> None: ...
+
+
+class Allowance:
+    """A token bucket."""
+
+    __slots__ = ("at_s", "burst", "left", "per_s")
+
+    def __init__(self, per_s: float, burst: float) -> None:
+        self.per_s, self.burst, self.left, self.at_s = per_s, burst, burst, time.monotonic()
+
+    def has(self, count: int = 1) -> bool:
+        now_s = time.monotonic()
+        self.left, self.at_s = min(self.burst, self.left + (now_s - self.at_s) * self.per_s), now_s
+        return self.left >= count
+
+    def spend(self, count: int = 1) -> bool:
+        if enough := self.has(count):
+            self.left -= count
+        return enough
+
+
+class Link:
+    def __init__(self, wire: Wire) -> None:
+        self.role, self.key = "", ""
+        self.post: str | None = None
+        self.case: Spot | None = None
+        self.after = 0
+        """Events up to this `seq` are in its snapshot."""
+        self.close_code: int | None = None
+        self._queue: deque[str] = deque()
+        self._queued = 0
+        self._held = False
+        self._wake = asyncio.Event()
+        self._pumping = asyncio.create_task(self._pump(wire))
+
+    def put(self, frame: str) -> None:
+        if self.close_code is None:
+            self._queue.append(frame)
+            self._queued += len(frame)
+            self._wake.set()
+            if self._queued > MOST_QUEUED:
+                self.close_code = OVERLOADED
+                self._pumping.cancel()
+
+    def send(self, messages: Sequence[dict[str, Any]]) -> None:
+        if messages:
+            self.put(frame(messages))
+
+    def hold(self) -> None:
+        """Keep live events back until the greeting that must come before them is ready."""
+        self._held = True
+
+    def greet(self, messages: Sequence[dict[str, Any]]) -> None:
+        self._queue.appendleft(greeting := frame(messages))
+        self._queued += len(greeting)
+        self._held = False
+        self._wake.set()
+
+    def end(self, code: int, reason: str = "") -> None:
+        """Send what is queued, and close."""
+        if self._held:
+            self._queue.clear()
+            self._held = False
+        if reason:
+            self.send([error(reason)])
+        if self.close_code is None:
+            self.close_code = code
+            asyncio.get_running_loop().call_later(2, self._pumping.cancel)
+        self._wake.set()
+
+    async def see_out(self, wire: Wire) -> None:
+        """Wait until the link has ended, and close its wire."""
+        try:
+            await asyncio.wait([self._pumping])
+        finally:
+            self._pumping.cancel()
+        with suppress(TimeoutError):
+            await asyncio.wait_for(wire.close(self.close_code or COME_BACK), 2)
+
+    async def _pump(self, wire: Wire) -> None:
+        while True:
+            while self._queue and not self._held:
+                self._queued -= len(next_frame := self._queue.popleft())
+                await wire.send(next_frame)
+            if self.close_code is not None:
+                return
+            self._wake.clear()
+            await self._wake.wait()
+
+
+def frame(messages: Sequence[dict[str, Any]]) -> str:
+    return encode(messages if len(messages) > 1 else messages[0])
+
+
+def error(reason: object) -> dict[str, Any]:
+    return {"type": "error", "reason": str(reason)}
+
+
+def refused(request_id: str, why: Refusal | BadInput) -> dict[str, Any]:
+    return {"type": "refused", "id": request_id, "reason": str(why), "key": getattr(why, "key", str(why))}

@@ -1,0 +1,76 @@
+"""Each person's record of a run, read from its log. What a computer keeper did in his place is not his."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from app.railway.journal import Event
+
+
+@dataclass
+class Marks:
+    name: str
+    holder: str | None
+    posts: list[str] = field(default_factory=list)
+    right: int = 0
+    """Actions that a rule called for."""
+    covered: int = 0
+    """Actions that a computer keeper took while the seat was his."""
+    breaches: list[Event] = field(default_factory=list)
+    locks: list[Event] = field(default_factory=list)
+    seals: list[Event] = field(default_factory=list)
+    hints: int = 0
+    delay_s: int = 0
+    steps_done: int = 0
+    steps: int = 0
+    answer: Event | None = None
+
+
+def marks(records: Iterable[Event]) -> list[Marks]:
+    people: dict[str, Marks] = {}
+    seats: dict[str, tuple[Marks, bool]] = {}
+    over, cause = False, ""
+    for record in records:
+        type_, post = record["type"], record.get("post") or ""
+        if type_ == "branched":
+            people, seats, over = {}, {}, False
+        elif type_ == "finished":
+            over = True
+        elif type_ == "seat" and record["name"] is None:
+            seats.pop(post, None)
+        elif type_ == "seat":
+            key = record["holder"] or f"{post}:{record['name']}"
+            person = people.setdefault(key, Marks(record["name"], record["holder"]))
+            person.name = record["name"]
+            person.posts += [] if post in person.posts else [post]
+            seats[post] = (person, record["present"])
+        elif post in seats:
+            person, present = seats[post]
+            if type_ == "answered":
+                person.answer = record
+            elif type_ == "step":
+                # The end of the run jumps to the question, over any steps that were not done.
+                person.steps = record["of"]
+                person.steps_done += present and (cause != "finished" or record["number"] == person.steps_done + 2)
+            elif present and not over:
+                _count(person, record)
+            elif type_ == "worked" and not over:
+                person.covered += 1
+        if type_ != "step":
+            cause = type_
+    return list(people.values())
+
+
+def _count(person: Marks, record: Event) -> None:
+    match record["type"]:
+        case "worked":
+            person.right += bool(record["rule"])
+            if record["control"] == "seal":
+                person.seals.append(record)
+        case "breach":
+            person.breaches.append(record)
+        case "locked":
+            person.locks.append(record)
+        case "advice":
+            person.hints += bool(record.get("hint"))
+        case "delay":
+            person.delay_s += record["seconds"]

@@ -1,0 +1,240 @@
+"""A live room: the one writer of its log.
+
+Work is done at once and told later. It leaves records and replies behind, the committer saves those of many rooms
+in one transaction, and only then does anybody hear of them.
+"""
+
+import asyncio
+import logging
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Protocol, TypeVar
+
+from app.mechanisms.fitting import Spot
+from app.railway.journal import Event
+from app.rooms.clock import Clock
+from app.rooms.founding import CHECKPOINT_EVERY, Papers, checkpoint, snapshot
+from app.rooms.link import Allowance, Link, refused
+from app.rooms.run import Run, scenario_from
+from app.rooms.tracer import Tracer
+from app.rooms.view import view_from
+from app.rules import codes
+from app.settings import Settings
+from app.store import log
+from app.store.database import Unavailable
+from app.words import BadInput, Refusal, phrase
+
+JITTER_S = 0.4
+"""How late the network may deliver a stroke before the code is taken to have ended without it."""
+SNAPSHOT_EVERY_S = 120
+RETURN_S = 12
+"""Added to the grace after a load, since every client must first find the server again."""
+
+BROKEN = phrase(
+    "room.broken", "Something went wrong in this room, and its clock has been stopped. Nothing saved is lost."
+)
+FULL = phrase("room.log_full", "This room’s log is full. Take over from its replay, or open a new room.")
+ARCHIVED = phrase("room.archived", "This is a recording. It can be watched, or taken over as a new room.")
+
+Result = TypeVar("Result")
+logger = logging.getLogger("lineclear")
+
+
+class Keeper(Protocol):
+    """What a room needs of the hub that keeps it."""
+
+    settings: Settings
+
+    def save_soon(self, room: "Room") -> None: ...
+
+    def spoil(self, room: "Room", why: Refusal) -> None: ...
+
+
+@dataclass
+class Batch:
+    """What waits for one commit."""
+
+    records: list[Event] = field(default_factory=list)
+    answers: dict[str, int | str] = field(default_factory=dict)
+    replies: list[tuple[Link, dict[str, Any]]] = field(default_factory=list)
+    waiters: list[asyncio.Future[None]] = field(default_factory=list)
+    snapshot: bool = False
+
+    def fail(self, why: Refusal) -> None:
+        for link, reply in self.replies:
+            if "id" in reply:
+                link.send([refused(reply["id"], why)])
+        for waiter in self.waiters:
+            if not waiter.done():
+                waiter.set_exception(why)
+
+
+def take_up(stored: log.Stored) -> Run:
+    return Run(scenario_from(stored.scenario), stored.snapshot, stored.later)
+
+
+class Room:
+    def __init__(self, code: str, hub: Keeper) -> None:
+        self.code, self.hub = code, hub
+        self.links: list[Link] = []
+        """Seats and hosts. Spectators are in the gallery."""
+        self.audience: list[Callable[[list[Event]], None]] = []
+        self.used_s = time.monotonic()
+        self.talk: dict[str, Allowance] = {}
+        self.batch = Batch()
+        self.trouble: Refusal | None = Unavailable()
+        """Set while what is in memory may differ from what is saved."""
+        self._timers: dict[object, asyncio.TimerHandle] = {}
+        self._tracer = Tracer()
+
+    def restore(self, stored: log.Stored, run: Run) -> None:
+        self.run, self.clock, self.answers = run, Clock(run), stored.answers
+        self.papers = Papers(**stored.snapshot["papers"])
+        self.people = {seat["post"] for seat in run.picture.every("seat") if seat["present"]}
+        self._snapshot_seq, self._snapshot_s = stored.snapshot["picture"]["seq"], time.monotonic()
+        self.trouble = None
+        if not self.papers.archived and not self.full:
+            self.do(run.catch_up)
+            for spot in run.railway.block.beating:
+                self.await_silence(spot)
+            for post in self.people:
+                self.await_return(post, RETURN_S)
+
+    @property
+    def full(self) -> bool:
+        return self.run.picture.seq >= self.hub.settings.most_records
+
+    def do(self, work: Callable[..., Result], *args: Any) -> Result:
+        """Every change goes through here. `work` may raise `Refusal` or `BadInput` before it has changed anything."""
+        if self.trouble:
+            raise self.trouble.with_traceback(None)
+        if self.papers.archived or self.full:
+            raise Refusal(FULL if self.full else ARCHIVED)
+        try:
+            self.clock.tick(self.people)
+            try:
+                return work(*args)
+            finally:
+                self._follow_up()
+        except (Refusal, BadInput):
+            raise
+        except Exception:
+            logger.exception("room %s stopped", self.code)
+            self.hub.spoil(self, Refusal(BROKEN, 500))
+            raise Refusal(BROKEN, 500) from None
+
+    def _follow_up(self) -> None:
+        run, clock = self.run, self.clock
+        clock.after(run.fresh, self.people)
+        if self.full and clock.running:
+            clock.set(running=False)
+        if run.fresh:
+            self.batch.records += run.fresh
+            run.fresh = []
+            self.hub.save_soon(self)
+            self._send_traces()
+        self.later("clock", clock.wait_s(self.people), _nothing)
+
+    def _send_traces(self) -> None:
+        traces = self._tracer.fresh(self.run.railway, [link.case for link in self.links])
+        for link in self.links if traces else ():
+            if link.case in traces:
+                self.reply(link, traces[link.case])
+
+    def later(self, name: object, after_s: float | None, work: Callable[[], object]) -> None:
+        """Set a timer in real time, in place of any other of that name. None only cancels."""
+        if timer := self._timers.pop(name, None):
+            timer.cancel()
+        if after_s is not None:
+            self._timers[name] = asyncio.get_running_loop().call_later(after_s, self._fire, name, work)
+
+    def _fire(self, name: object, work: Callable[[], object]) -> None:
+        del self._timers[name]
+        try:
+            self.do(work)
+        except Refusal as refusal:
+            logger.info("room %s: timer dropped: %s", self.code, refusal)
+
+    def await_silence(self, spot: Spot) -> None:
+        ids, beating = self.run.scenario.ids, self.run.railway.block.beating
+        if spot in beating:
+            after_s = codes.silence_ms(beating[spot].times) / 1000 + JITTER_S
+            self.later(spot, after_s, lambda: self.run.put("silence", post=ids[spot.post], toward=ids[spot.toward]))
+
+    def await_return(self, post: str, longer_s: float = 0) -> None:
+        """A reload should not hand the post to the computer, so he takes over only after a while."""
+        if not any(link.post == post for link in self.links):
+            self.later(post, self.hub.settings.grace_s + longer_s, lambda: self.set_present(post, present=False))
+
+    def set_present(self, post: str, *, present: bool) -> None:
+        self.later(post, None, _nothing)
+        if present != (post in self.people):
+            (self.people.add if present else self.people.discard)(post)
+            self.run.amend("seat", post, present=present)
+            self.run.put("seat", post=post, person=present)
+
+    def reply(self, link: Link, message: dict[str, Any]) -> None:
+        """Send this once everything before it is saved."""
+        self.batch.replies.append((link, message))
+        self.hub.save_soon(self)
+
+    def saved(self) -> asyncio.Future[None]:
+        waiter: asyncio.Future[None] = asyncio.get_running_loop().create_future()
+        if self.trouble:
+            waiter.set_exception(self.trouble.with_traceback(None))
+        else:
+            self.batch.waiters.append(waiter)
+            self.hub.save_soon(self)
+        return waiter
+
+    def take(self) -> tuple[Batch, log.Writing]:
+        batch, self.batch = self.batch, Batch()
+        writing, picture = log.Writing(self.code), self.run.picture
+        if batch.records:
+            writing.batches.append(log.batch(batch.records, batch.answers))
+            if picture.seq // CHECKPOINT_EVERY > (batch.records[0]["seq"] - 1) // CHECKPOINT_EVERY:
+                writing.checkpoints.append(checkpoint(picture))
+            batch.snapshot |= bool(writing.checkpoints) or time.monotonic() - self._snapshot_s > SNAPSHOT_EVERY_S
+        if batch.snapshot:
+            listed = picture.get("settings")["public"] and not picture.get("finished")
+            writing.room = {"snapshot": snapshot(self.run.save(), self.papers), "listed": listed}
+            self._snapshot_seq, self._snapshot_s = picture.seq, time.monotonic()
+        return batch, writing
+
+    def publish(self, batch: Batch) -> None:
+        records, picture = batch.records, self.run.picture
+        outgoing: dict[Link, list[dict[str, Any]]] = {}
+        if records:
+            for link in self.links:
+                new = records if link.after < records[0]["seq"] else [r for r in records if r["seq"] > link.after]
+                outgoing[link] = view_from(picture, link.post).of(new)
+            for listener in self.audience:
+                listener(records)
+        for link, reply in batch.replies:
+            outgoing.setdefault(link, []).append(reply)
+        for link, messages in outgoing.items():
+            link.send(messages)
+        for waiter in batch.waiters:
+            if not waiter.done():
+                waiter.set_result(None)
+
+    def halt(self, why: Refusal) -> None:
+        """Refuse whatever has not been saved, and do nothing more until restored."""
+        self.trouble = why
+        for timer in self._timers.values():
+            timer.cancel()
+        self._timers.clear()
+        batch, self.batch = self.batch, Batch()
+        batch.fail(why)
+
+    def sign_off(self) -> None:
+        """Before leaving memory: save the time, and a snapshot so that the next load has nothing to work through."""
+        if not (self.trouble or self.papers.archived or self.full):
+            if self.clock.running:
+                self.do(self.clock.set)
+            self.batch.snapshot |= self.run.picture.seq > self._snapshot_seq
+
+
+def _nothing() -> None:
+    """A timer that only wakes the room."""

@@ -1,0 +1,132 @@
+"""A run: a railway and the numbered records that it has made. It knows no socket, timer or database."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
+
+import orjson
+
+from app.files.scenario import scenario_data
+from app.railway import saving
+from app.railway.journal import Event
+from app.railway.railway import Railway
+from app.railway.scenario import Fault, Scenario
+from app.rooms.picture import Picture
+from app.rooms.view import View
+from app.store.log import encode
+
+
+def scenario_text(scenario: Scenario) -> str:
+    return encode(scenario_data(scenario))
+
+
+@lru_cache(maxsize=64)
+def scenario_from(text: str) -> Scenario:
+    """The rooms of a class share one scenario in memory."""
+    return Scenario.model_validate(orjson.loads(text))
+
+
+def put_into(railway: Railway, given: Event) -> list[Event]:
+    """Carry out an `input` record."""
+    scenario = railway.scenario
+    match given["do"]:
+        case "work":
+            spot = scenario.spot(given["post"], given["toward"])
+            return railway.work(spot, given["control"], given["value"], given["at"])
+        case "silence":
+            return railway.fall_silent(scenario.spot(given["post"], given["toward"]))
+        case "seat":
+            return railway.seat(scenario.post(given["post"]), person=given["person"])
+        case "pace":
+            return railway.set_pace(given["speed"])
+        case "fault":
+            return railway.set_fault(Fault.model_validate(given["fault"]))
+        case _:
+            return railway.repair(Fault.model_validate(given["fault"]) if given["fault"] else None)
+
+
+class Run:
+    def __init__(self, scenario: Scenario, saved: dict[str, Any] | None = None, later: Iterable[Event] = ()) -> None:
+        """Take up a run from what `save` gave, or from its start, and the records that came after."""
+        self.scenario = scenario
+        self.railway = saving.load(scenario, saved["railway"]) if saved and saved["railway"] else Railway(scenario)
+        self.picture = Picture(saved and saved["picture"])
+        self.fresh: list[Event] = []
+        """Records that nobody has yet taken to be saved."""
+        for record in later:
+            if record["type"] == "input":
+                self.railway.advance(record["t"])
+                put_into(self.railway, record)
+            self.picture.add(record)
+        if self.picture.seq and (not saved or saved["railway"]):
+            self.railway.advance(self.picture.t)
+        self.w = self.picture.w
+
+    def save(self) -> dict[str, Any]:
+        return {"picture": self.picture.save(), "railway": saving.save(self.railway)}
+
+    def catch_up(self) -> None:
+        """Log whatever stands otherwise than the log says: all of it at the start, or what an upgrade corrected."""
+        picture = self.picture
+        events = self.railway.describe()
+        on_line = {event["id"] for event in events if event["type"] == "train"}
+        self.log(
+            event
+            for event in events
+            if (event["type"] == "train" and picture.get("train", event["id"]).get("legs") != event["legs"])
+            or (event["type"] == "shown" and _shown(picture, event) != event["value"])
+            or event["type"] not in ("train", "shown")
+        )
+        for train in picture.every("train"):
+            if train["id"] not in on_line:
+                self.amend("train", train["id"], state="gone", near=[], lost_to=train["near"])
+
+    def advance(self, to_ms: int) -> None:
+        self.log(self.railway.advance(to_ms))
+
+    def put(self, do: str, **fields: object) -> list[Event]:
+        """Put something into the railway. `BadInput` leaves no trace."""
+        given = {"type": "input", "t": self.railway.now_ms, "do": do, **fields}
+        events = put_into(self.railway, given)
+        self.log([given, *events])
+        return events
+
+    def note(self, type_: str, /, **fields: object) -> None:
+        self.log([{"type": type_, **fields, "t": self.railway.now_ms}])
+
+    def amend(self, *key: object, **changes: object) -> None:
+        """Log an event that holds again, with these changes."""
+        self.log([{**self.picture.get(*key), **changes, "t": self.railway.now_ms}])
+
+    def log(self, events: Iterable[Event]) -> None:
+        picture, lesson = self.picture, self.scenario.lesson
+        for event in events:
+            event["seq"], event["w"] = picture.seq + 1, self.w
+            picture.add(event)
+            self.fresh.append(event)
+            if lesson and event["type"] != "step":
+                self._teach(event)
+
+    def set_step(self, post: str, number: int, at_ms: int) -> None:
+        lesson = self.scenario.lesson
+        assert lesson
+        steps = lesson.steps[post]
+        over = number > len(steps)
+        question = lesson.question.model_dump(include={"text", "choices"}) if over else None
+        fields = {"number": number, "of": len(steps), "say": None if over else steps[number - 1].say}
+        self.log([{"type": "step", "t": at_ms, "post": post, **fields, "question": question}])
+
+    def _teach(self, event: Event) -> None:
+        """Steps go on while a computer keeper covers, so that a student who returns is told what is due now."""
+        assert self.scenario.lesson
+        for post, steps in self.scenario.lesson.steps.items():
+            number = self.picture.get("step", post).get("number", 0)
+            if 0 < number <= len(steps):
+                if any(steps[number - 1].done_by(seen) for seen in View(post).of([event])):
+                    self.set_step(post, number := number + 1, event["t"])
+                if event["type"] == "finished" and number <= len(steps):
+                    self.set_step(post, len(steps) + 1, event["t"])
+
+
+def _shown(picture: Picture, event: Event) -> object:
+    return picture.get("shown", event["post"], event["toward"], event["indication"]).get("value")

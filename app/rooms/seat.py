@@ -1,0 +1,117 @@
+"""What a player can do from a seat."""
+
+from app.rooms import messages
+from app.rooms.link import Allowance, Link, refused
+from app.rooms.room import Room
+from app.rooms.view import view_from
+from app.words import BadInput, Refusal, phrase
+
+phrase("room.offline", "You are offline, so that was not done.")
+phrase("room.unanswered", "The connection dropped before the server answered. Look at the instrument.")
+NO_SEAT = phrase("room.no_seat", "Only the keeper of a post can work it.")
+FROZEN = phrase("room.frozen", "Everything is frozen for the moment.")
+NO_TELEPHONE = phrase("room.no_telephone", "The host has switched the telephone off.")
+DEAD_WIRE = phrase("room.dead_wire", "The wire is dead: nobody hears you.")
+TOO_TALKATIVE = phrase("room.too_talkative", "That is too many messages. Wait a few seconds.")
+NO_CHOICE = phrase("room.no_choice", "The host has set the coach for everyone.")
+NO_QUESTION = phrase("room.no_question", "There is no open question with that choice.")
+
+TALK_PER_S, TALK_BURST = 0.25, 5
+
+
+def handle(room: Room, link: Link, request: messages.Request) -> None:
+    """Answer a request. One that has been answered before gets the same answer, and does nothing."""
+    name = f"{link.key[:8]}:{request.id}"
+    try:
+        if link.post is None or getattr(request, "post", None) not in (None, link.post):
+            raise Refusal(NO_SEAT, 403)
+        if room.trouble or name not in room.answers:
+            room.answers[name] = room.batch.answers[name] = room.do(_carry_out, room, link.post, request)
+    except (Refusal, BadInput) as why:
+        if room.trouble or link.role == "watch":
+            link.send([refused(request.id, why)])
+        else:
+            room.reply(link, refused(request.id, why))
+        return
+    answer = room.answers[name]
+    if isinstance(answer, str):
+        room.reply(link, refused(request.id, Refusal(answer)))
+    else:
+        room.reply(link, {"type": "ack", "id": request.id, "seq": answer})
+
+
+def _carry_out(room: Room, post: str, request: messages.Request) -> int | str:
+    """The `seq` of the last record that it caused, or the reason of the lock that it met."""
+    run = room.run
+    settings = run.picture.get("settings")
+    match request:
+        case messages.Act() | messages.Talk() if settings["frozen"]:
+            raise Refusal(FROZEN)
+        case messages.Act(toward=toward, control=control, at=at):
+            spot, at_ms = run.scenario.spot(post, toward), run.w if at is None else round(at)
+            events = run.put("work", post=post, toward=toward, control=control, value=request.setting, at=at_ms)
+            room.await_silence(spot)
+            for event in events:
+                if event["type"] == "locked" and event["post"] == post:
+                    return str(event["reason"])
+        case messages.Talk():
+            _talk(room, post, request)
+        case messages.Hint():
+            if not view_from(run.picture, post).coach or not run.picture.get("advice", post):
+                run.note("advice", post=post, **_advice(room, post), hint=True)
+            else:
+                repeat_advice(room, post)
+        case messages.Coach(on=on):
+            if settings["coach"] != "choice":
+                raise Refusal(NO_CHOICE)
+            run.amend("seat", post, coach=on)
+            repeat_advice(room, post)
+        case messages.Hand(up=up):
+            run.amend("seat", post, hand=up)
+        case messages.Ready(ready=ready):
+            run.amend("seat", post, ready=ready)
+            start_if_ready(room)
+        case messages.Answer(choice=choice):
+            _answer(room, post, choice)
+        case _:
+            raise BadInput("That message is for the workbench.")
+    return run.picture.seq
+
+
+def _advice(room: Room, post: str) -> dict[str, object]:
+    held = room.run.picture.get("advice", post)
+    return {"due": held.get("due", []), "awaiting": held.get("awaiting", {})}
+
+
+def repeat_advice(room: Room, post: str) -> None:
+    """A seat whose coach was off has not been sent it."""
+    room.run.note("advice", post=post, **_advice(room, post))
+
+
+def start_if_ready(room: Room) -> None:
+    picture = room.run.picture
+    settings = picture.get("settings")
+    ready = {seat["post"] for seat in picture.every("seat") if seat["ready"]}
+    enough = len(ready & room.people) >= min(settings["quorum"], len(room.run.scenario.posts))
+    if enough and room.people <= ready and not (room.clock.state["started"] or settings["frozen"]):
+        room.clock.set(running=True, started=True)
+
+
+def _talk(room: Room, post: str, talk: messages.Talk) -> None:
+    run = room.run
+    if not run.picture.get("settings")["telephone"]:
+        raise Refusal(NO_TELEPHONE)
+    if not run.railway.orders.can_speak(run.scenario.spot(post, talk.toward)):
+        raise Refusal(DEAD_WIRE)
+    if not room.talk.setdefault(post, Allowance(TALK_PER_S, TALK_BURST)).spend():
+        raise Refusal(TOO_TALKATIVE, 429)
+    run.note("talk", post=post, toward=talk.toward, name=run.picture.get("seat", post)["name"], text=talk.text)
+
+
+def _answer(room: Room, post: str, choice: int) -> None:
+    run, lesson = room.run, room.run.scenario.lesson
+    is_open = run.picture.get("step", post).get("question") and not run.picture.get("answered", post)
+    if not (lesson and is_open and choice <= len(lesson.question.choices)):
+        raise Refusal(NO_QUESTION)
+    answer, why = lesson.question.answer, lesson.question.why
+    run.note("answered", post=post, choice=choice, right=choice == answer, answer=answer, why=why)

@@ -1,0 +1,190 @@
+"""One socket's life: its greeting, its messages and its leaving."""
+
+import asyncio
+import logging
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+
+from app.rooms import keys, messages, seat
+from app.rooms.case import case, trace
+from app.rooms.layout import layout
+from app.rooms.link import (
+    COME_BACK,
+    NO_ROOM,
+    NO_WATCHING,
+    OVERLOADED,
+    UNKNOWN_TOKEN,
+    Allowance,
+    Link,
+    Wire,
+    error,
+    refused,
+)
+from app.rooms.room import Room
+from app.rooms.view import view_from
+from app.store import log
+from app.words import BadInput, Refusal, phrase
+
+if TYPE_CHECKING:
+    from app.rooms.hub import Hub
+
+HELLO_S = 10
+MESSAGES_PER_S, MESSAGE_BURST = 100, 500
+MOST_MISSED = 20_000
+MOST_LINKS = 12
+"""Sockets for one seat, or for the host."""
+MOST_SPECTATORS = 1000
+
+BAD_TOKEN = phrase("room.bad_token", "That link or token does not open this room.")
+WATCH_CLOSED = phrase("room.watch_closed", "The host has closed this game to spectators.")
+CROWDED = phrase("room.crowded", "This room has as many connections as it can take.")
+TOO_FAST = phrase("room.too_fast", "That is too many messages in a second.")
+CASE_SHUT = phrase("room.case_shut", "The case cannot be opened in this view.")
+CLOSE_CODES = {401: UNKNOWN_TOKEN, 403: NO_WATCHING, 404: NO_ROOM, 429: OVERLOADED}
+
+logger = logging.getLogger("lineclear")
+
+
+async def converse(wire: Wire, talk: Callable[[Link, AsyncIterator[messages.Incoming]], Awaitable[None]]) -> None:
+    """Give `talk` a link and the messages that arrive, until either side has finished."""
+    link = Link(wire)
+
+    async def listen() -> None:
+        try:
+            await talk(link, _incoming(wire, link))
+            link.end(1000)
+        except Refusal as refusal:
+            link.end(CLOSE_CODES.get(refusal.status, COME_BACK), str(refusal))
+        except Exception:
+            logger.exception("socket failed")
+            link.end(1011)
+
+    listening = asyncio.create_task(listen())
+    try:
+        await link.see_out(wire)
+    finally:
+        listening.cancel()
+
+
+async def _incoming(wire: Wire, link: Link) -> AsyncIterator[messages.Incoming]:
+    allowance, strikes = Allowance(MESSAGES_PER_S, MESSAGE_BURST), Allowance(10, MESSAGE_BURST)
+    while (frame := await wire.receive()) is not None:
+        try:
+            batch = messages.parse_frame(frame)
+        except BadInput as bad:
+            link.send([error(bad)])
+            batch = []
+        if not batch and not strikes.spend():
+            raise Refusal(TOO_FAST, 429)
+        for message in batch:
+            if link.close_code is not None:
+                return
+            if not allowance.spend():
+                is_request = isinstance(message, messages.Request)
+                link.send(
+                    [refused(getattr(message, "id", ""), Refusal(TOO_FAST)) if is_request else error(Refusal(TOO_FAST))]
+                )
+                if not strikes.spend():
+                    raise Refusal(TOO_FAST, 429)
+            elif isinstance(message, messages.Ping):
+                link.send([{"type": "pong"}])
+            else:
+                yield message
+
+
+async def first_hello(link: Link, incoming: AsyncIterator[messages.Incoming]) -> messages.Hello | None:
+    with suppress(TimeoutError):
+        async with asyncio.timeout(HELLO_S):
+            async for message in incoming:
+                if isinstance(message, messages.Hello):
+                    return message
+                link.send([error("Send hello first, with your token.")])
+    return None
+
+
+async def attend(hub: "Hub", room: Room, link: Link, incoming: AsyncIterator[messages.Incoming]) -> None:
+    if not (hello := await first_hello(link, incoming)):
+        return
+    _identify(room, link, hello.token)
+    try:
+        await _join(hub, room, link, hello.since)
+        async for message in incoming:
+            if isinstance(message, messages.Request):
+                seat.handle(room, link, message)
+            elif isinstance(message, messages.Case):
+                _open_case(room, link, message)
+            else:
+                link.send([error("This socket has already said hello.")])
+    finally:
+        hub.leave(room, link)
+
+
+def _identify(room: Room, link: Link, token: str) -> None:
+    if room.trouble:
+        raise room.trouble.with_traceback(None)
+    settings = room.run.picture.get("settings")
+    link.key = keys.digest(token)
+    is_open = settings.get("public") and not (token or room.papers.archived)
+    if not (role := "watch" if is_open else room.papers.keys.get(link.key)):
+        raise Refusal(BAD_TOKEN, 401)
+    link.role, _, post = role.partition(":")
+    link.post = post or None
+    if link.role == "watch" and not (room.papers.archived or settings["watch"]):
+        raise Refusal(WATCH_CLOSED, 403)
+
+
+async def _join(hub: "Hub", room: Room, link: Link, since: int | None) -> None:
+    link.hold()
+    if link.role == "watch":
+        gallery = await hub.gallery(room)
+        if len(gallery.links) >= MOST_SPECTATORS:
+            raise Refusal(CROWDED, 429)
+        gallery.links.append(link)
+        seq, now_ms, snapshot = gallery.picture.seq, gallery.now_ms(), gallery.snapshot()
+    else:
+        # The oldest gives way, for it is most likely one that a dead network never closed.
+        for stale in [other for other in room.links if other.key == link.key][: 1 - MOST_LINKS]:
+            stale.end(OVERLOADED)
+        room.links.append(link)
+        if link.post and not room.full:
+            room.do(_arrive, room, link.post)
+        snapshot = greeting(room, link)
+        seq, now_ms = snapshot["seq"], snapshot["now"]
+        await room.saved()
+    if since is None or not 0 <= seq - since <= MOST_MISSED:
+        link.greet([snapshot])
+        return
+    missed = await hub.database.read(log.records, room.code, since, seq)
+    link.greet([*view_from(room.run.picture, link.post).of(missed), {"type": "resumed", "seq": seq, "now": now_ms}])
+
+
+def _arrive(room: Room, post: str) -> None:
+    room.set_present(post, present=True)
+    seat.start_if_ready(room)
+
+
+def greeting(room: Room, link: Link) -> dict[str, Any]:
+    """A snapshot of this moment, from which the link's live events then follow."""
+    picture = room.run.picture
+    link.after = picture.seq
+    now_ms = picture.t if room.papers.archived else room.clock.now_ms()
+    return view_from(picture, link.post).snapshot(picture, link.role, layout(room.run.scenario), now_ms)
+
+
+def _open_case(room: Room, link: Link, message: messages.Case) -> None:
+    link.case = None
+    if message.toward is None:
+        return
+    run, post = room.run, message.post or link.post
+    settings = run.picture.get("settings")
+    barred = post != link.post or not settings["wiring"] if link.post else link.role == "watch" and settings["delay_s"]
+    try:
+        if room.trouble or room.papers.archived or barred:
+            raise Refusal(CASE_SHUT)
+        link.case = spot = run.scenario.spot(post, message.toward)
+    except (Refusal, BadInput) as why:
+        link.send([error(why)])
+        return
+    room.reply(link, case(run.scenario, spot))
+    room.reply(link, trace(run.scenario, run.railway.block.apparatus, spot))

@@ -1,0 +1,1 @@
+"""The FastAPI application: the API, the sockets and the pages."""
