@@ -15,7 +15,7 @@ const LONGEST_FRAME_MS = 500;
 const TRY_AGAIN_MS = 10_000;
 const WATCHING_CLOSED = 4403;
 
-const { code, token } = document.body.dataset;
+const { code, token, share } = document.body.dataset;
 const room = `/api/v1/rooms/${encodeURIComponent(code)}`;
 
 /** @type {Director | undefined} */
@@ -127,13 +127,14 @@ function showMode() {
   const [name, words] = mode();
   keep(document.body, "data-mode", name);
   keep(document.body, "data-seq", director.seq);
+  byId("afterwards").hidden = !(director.finished || director.live.base.role === "host");
   write(byId("mode"), words);
   write(byId("time"), timeOfDay(director.now, { seconds: true }));
 }
 
-/** @param {boolean} withMoment */
-function address(withMoment) {
-  const url = new URL(location.href);
+/** @param {string} page @param {boolean} withMoment */
+function address(page, withMoment) {
+  const url = new URL(page, location.href);
   const { post } = director.stage.visit;
   url.hash = String(new URLSearchParams({ ...(withMoment && { seq: director.seq }), ...(post && { post }) }));
   return url.href;
@@ -142,7 +143,7 @@ function address(withMoment) {
 function noteAddress() {
   // Browsers limit how often the address may change, so it waits for the hand to rest.
   clearTimeout(noteAddress.timer);
-  const note = () => history.replaceState(null, "", address(director.lookingBack && !director.playing));
+  const note = () => history.replaceState(null, "", address("", director.lookingBack && !director.playing));
   noteAddress.timer = setTimeout(note, 200);
 }
 
@@ -154,7 +155,9 @@ function followAddress() {
 }
 
 async function copyLink() {
-  const link = address(true);
+  // A spectator may pass his own key on. The host's and a keeper's must never go into a link.
+  const ownKey = token && director.live.base.role === "watch" ? `?${new URLSearchParams({ key: token })}` : "";
+  const link = address(share || ownKey, true);
   try {
     await navigator.clipboard.writeText(link);
     remark(t("The link is copied."));
