@@ -3,7 +3,6 @@ from hypothesis import settings
 
 from tests.harness import Site
 
-
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

@@ -41,7 +41,7 @@ class Marker:
     def mark(self, deed: Deed) -> None:
         spot, control, value, duty, standing, harmless = deed
         if duty:
-            if duty.rule.strict and self.keepers.due_ms(spot, duty) > self.journal.now_ms:
+            if standing and duty.rule.strict and self.keepers.due_ms(spot, duty) > self.journal.now_ms:
                 self.breach(spot, TOO_SOON, duty, control, value)
             self._charge_delay(spot, duty)
         elif not (harmless or self._always_open(deed)):

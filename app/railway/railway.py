@@ -42,7 +42,10 @@ class Railway:
         for n, planned in enumerate(self.planned):
             if planned.at is not None:
                 journal.wake(f"planned:{n}", planned.at + planned.after_s * 1000)
-        journal.stirred.update(range(len(scenario.posts)))
+        journal.wake("close", scenario.until)
+        for post in range(len(scenario.posts)):
+            self.keepers.occupy(post, 0)
+            journal.stirred.add(post)
         self._react()
 
     @property
@@ -196,6 +199,8 @@ class Railway:
             self._keep(int(subject))
         elif kind == "treadle":
             self.block.force(subject, False)
+        elif kind == "close":
+            self._finish()
         elif kind == "yard":
             traffic.yard()
         elif kind == "cure":
@@ -283,6 +288,10 @@ class Railway:
             elif self.staffed:
                 choice = keepers.next_duty(post)
                 journal.wake(f"keeper:{post}", choice[0] if choice else None)
-        if not self.over and 0 < len(self.scenario.trains) == self.traffic.state.finished:
+        if 0 < len(self.scenario.trains) == self.traffic.state.finished:
+            self._finish()
+
+    def _finish(self) -> None:
+        if not self.over:
             self.over = True
-            journal.add("finished", **self.tally())
+            self.journal.add("finished", **self.tally())

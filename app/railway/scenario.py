@@ -110,6 +110,8 @@ class Scenario(Record):
     seats: list[Id] = []
     """The posts best worth working, best first."""
     start: Time | None = None
+    until: Time | None = None
+    """The run ends then, wherever its trains are."""
     seed: int = Field(default=0, ge=0, lt=2**63)
     speed: float = Field(default=2, gt=0, le=64)
     working: Literal["block", "interval"] = "block"

@@ -97,11 +97,26 @@ class Traffic:
         for number in list(state.in_yard):
             origin, goal = self._ends(self.services[number])
             spot = Spot(origin, 1 if goal > origin else -1)
-            if spot not in tried and not any(self._in_the_way(other, spot) for other in self.trains.values()):
+            barred = spot in tried or self._hemmed_in(spot)
+            if not (barred or any(self._in_the_way(other, spot) for other in self.trains.values())):
                 state.in_yard.remove(number)
                 self._bring_out(self._train(number))
             tried.add(spot)
         self._call_yard()
+
+    def _hemmed_in(self, spot: Spot) -> bool:
+        """Single line: two opposing trains are at hand, and the second may be queueing in the section ahead."""
+        if self.scenario.apparatus.track != "single" or spot.post in (0, len(self.scenario.posts) - 1):
+            return False
+        opposing = [
+            train
+            for train in self.trains.values()
+            if train.route.direction != spot.side
+            and spot.post in train.route.posts
+            and train.route.passed(train.run.step, "approach", spot.toward)
+            and not train.route.passed(train.run.step, "clear", spot.post)
+        ]
+        return len(opposing) > 1
 
     def _in_the_way(self, train: Train, spot: Spot) -> bool:
         way, (post, direction) = train.route, spot
@@ -212,7 +227,10 @@ class Traffic:
 
     def protected(self, train: Train) -> bool:
         """Station staff warn drivers of a train in a crossing loop, or of one that has yet to set out."""
-        return not train.run.sections and (self.scenario.apparatus.track == "single" or not train.set_out)
+        if self.scenario.apparatus.track != "single":
+            return not train.set_out
+        way, step = train.route, train.run.step
+        return any(way.passed(step, "vacate", post) and not way.passed(step, "clear", post) for post in way.posts)
 
     def ahead_of(self, train: Train, here: Leg) -> tuple[float, Train, bool] | None:
         """The gap to the nearest train on the same rails, that train, and whether it is coming this way."""

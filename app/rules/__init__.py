@@ -1,1 +1,3 @@
 """Bell codes, and what a rulebook is."""
+
+from app.rules import values as values

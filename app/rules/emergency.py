@@ -96,8 +96,8 @@ def duties(rulebook: Rulebook, desk: Desk) -> Iterator[Duty]:
         yield SEND_AGAIN.must("ring", str(book["last_code"]), again=False)
     if book["asked"]:
         yield _answer(desk)
-    if desk.going and not book["promised"]:
-        if book["examine"] and desk.going.ready:
+    if desk.going:
+        if book["examine"] and desk.going.ready and not book["promised"]:
             yield EXAMINE.must("caution", examine=False)
         if desk.going.waiting and desk.going.where == "inside":
             yield from _held_at_starter(desk)
@@ -107,15 +107,17 @@ def duties(rulebook: Rulebook, desk: Desk) -> Iterator[Duty]:
 
 def _answer(desk: Desk) -> Duty:
     single = desk.site.track == "single"
-    sending = desk.book["enquiry"] == "yes" or desk.shown.get("starter_arm") == "clear"
+    # A yes that he was given with no train to send lapses, or the neighbour would keep the line for him for ever.
+    sending = (desk.book["enquiry"] == "yes" and desk.going) or desk.shown.get("starter_arm") == "clear"
     if desk.book["agrees"] and desk.station_free and not (single and sending):
-        return CONFIRM.must("telephone", "yes", asked=False, promised=single)
+        lapsed: dict[str, Value] = {"promised": True, "enquiry": ""} if single else {}
+        return CONFIRM.must("telephone", "yes", after_s=0, asked=False, **lapsed)
     return DENY.must("telephone", "no", asked=False)
 
 
 def _held_at_starter(desk: Desk) -> Iterator[Duty]:
     enquiry = desk.book["enquiry"]
-    if enquiry == "yes":
+    if enquiry == "yes" and not desk.book["promised"]:
         yield CAUTION.must("authorise", "starter", after_s=BLOCK_GRACE_S)
         return
     if enquiry == "dead" and desk.site.track != "single":
@@ -142,6 +144,7 @@ def note(rulebook: Rulebook, desk: Desk, cue: Cue) -> None:
             book["examine"] = True
         elif cue.value == book["sent"]:
             book["enquiry"] = "" if cue.name == "no" else cue.name
+            book["promised"] = book["promised"] and cue.name != "yes"
 
 
 def tally(desk: Desk, *, asking: bool) -> str:

@@ -1,0 +1,81 @@
+"""Every English message that wants translating, and the file that it comes from."""
+
+import ast
+import html
+import json
+import re
+from collections.abc import Iterator
+from importlib import import_module
+from pathlib import Path
+from typing import NamedTuple
+
+import jinja2
+from jinja2.ext import extract_from_ast
+
+from app.paths import STATIC, TEMPLATES
+from app.scenarios import FILES, find_scenario
+from app.systems import REGISTRY
+from app.systems.plate import plate_of
+from app.words import PHRASES
+
+PACKAGE = Path(__file__).parent
+PAGE_FIELDS = {"name", "country", "summary", "cured", "apart", "story", "working", "documented", "reconstructed"}
+
+
+class Source(NamedTuple):
+    english: str
+    path: Path
+    in_browser: bool = False
+
+
+def sources() -> Iterator[Source]:
+    found = (*_phrases(), *_templates(), *_scripts(), *_systems(), *_scenarios())
+    return (source for source in found if re.search(r"[A-Za-z]", re.sub(r"\{\w+\}", "", source.english)))
+
+
+def _phrases() -> Iterator[Source]:
+    import_module("app.web.app")
+    homes: dict[object, Path] = {}
+    for path in sorted(PACKAGE.rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Constant):
+                homes.setdefault(node.value, path)
+    for key, english in PHRASES.items():
+        yield Source(english, homes.get(key) or homes.get(key.rpartition(".")[0]) or homes.get(english) or PACKAGE)
+
+
+def _templates() -> Iterator[Source]:
+    for path in sorted(TEMPLATES.rglob("*.html")):
+        tree = jinja2.Environment().parse(path.read_text(encoding="utf-8"))
+        for _, _, arguments in extract_from_ast(tree, ["_"]):
+            if english := arguments if isinstance(arguments, str) else arguments[0]:
+                yield Source(english, path)
+
+
+def _scripts() -> Iterator[Source]:
+    for path in sorted((STATIC / "js").rglob("*.js")):
+        for _, literal in re.findall(r"""\bt\(\s*(["'])((?:\\.|(?!\1).)*)\1""", path.read_text(encoding="utf-8")):
+            yield Source(json.loads('"' + re.sub(r'(?<!\\)"', r'\\"', literal) + '"'), path, True)
+    for path in sorted((STATIC / "instruments").glob("*.svg")):
+        for value in re.findall(r'data-(?:meaning|label|title)="([^"]+)"', path.read_text(encoding="utf-8")):
+            yield Source(html.unescape(value), path, True)
+
+
+def _systems() -> Iterator[Source]:
+    for system in REGISTRY.values():
+        for field, value in system.about.model_dump(include=PAGE_FIELDS).items():
+            for english in value if isinstance(value, list) else [value]:
+                yield Source(english, system.folder / "about.toml", field == "name")
+        for english in plate_of(system).prose():
+            yield Source(english, system.folder / system.plate, True)
+
+
+def _scenarios() -> Iterator[Source]:
+    for scenario_id, path in FILES.items():
+        scenario = find_scenario(scenario_id)
+        shown = [scenario.title, scenario.summary, scenario.briefing]
+        if lesson := scenario.lesson:
+            shown += [lesson.aim, lesson.question.text, *lesson.question.choices, lesson.question.why]
+            shown += [step.say for steps in lesson.steps.values() for step in steps]
+        yield from (Source(english, path, True) for english in shown)
+        yield Source(scenario.afterwards, path)
