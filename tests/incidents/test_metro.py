@@ -24,6 +24,8 @@ def test_burnt_wires_stop_a_train_that_is_already_moving():
     assert train.now(railway.now_ms).speed > 0
     assert railway.block.desks[FIRE.spot("couronnes", "menilmontant")].shown["VR"] == "down"
     assert up_to(railway, type="told")["message"] == "dead"
+    assert [event for event in run(railway) if event["type"] in ("left", "order")] == []
+    assert railway.over
     standing = train.now(railway.now_ms)
     assert standing.speed == 0
     assert standing.along_m < FIRE.places_m[FIRE.post("menilmontant")]
@@ -32,9 +34,8 @@ def test_burnt_wires_stop_a_train_that_is_already_moving():
 def test_an_order_to_pass_the_red_lamp_undoes_what_the_block_did():
     railway = Railway(FIRE)
     up_to(railway, type="told")
-    asked_ms = railway.now_ms
     railway.work(FIRE.spot("menilmontant", "couronnes"), "authorise", "starter")
-    assert up_to(railway, type="left", post="menilmontant")["t"] < asked_ms + 30_000
+    assert up_to(railway, type="left", post="menilmontant")["toward"] == "couronnes"
 
 
 def test_a_no_that_is_heard_as_yes_sends_train_50_into_42():

@@ -19,9 +19,9 @@ from app.words import phrase
 RELAY_OHMS, SIGNAL_OHMS, NORMAL_MA, WORKING_MA = 30, 70, 60, 45
 LOCKWOOD = Cell(1.0, 0.5)
 
-VR = phrase("hall.vr", "Relay VR: the section in rear is free")
-CR = phrase("hall.cr", "Relay CR: a train is in the station")
-C1R = phrase("hall.c1r", "Relay C1R: a train is announced")
+VR = phrase("hall.vr", "Relay VR")
+CR = phrase("hall.cr", "Relay CR")
+C1R = phrase("hall.c1r", "Relay C1R")
 KEY = phrase("hall.key", "Key T")
 ALARM = phrase("hall.alarm", "Terminus bell")
 OVERRUN = phrase("hall.overrun", "Overrun alarm")
