@@ -7,7 +7,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, WebSocket, WebSocketDisconnect
 
-from app.rooms import bench, session
+from app.rooms import bench, bench_session, session
 from app.rooms.hub import BUSY
 from app.rooms.link import Link
 from app.rooms.messages import Incoming
@@ -75,6 +75,6 @@ async def bench_socket(
     wire = SocketWire(socket)
     try:
         with _counted(server):
-            await session.converse(wire, partial(bench.attend, system, start))
+            await session.converse(wire, partial(bench_session.attend, system, start))
     except Refusal as why:
         await session.converse(wire, partial(_turn_away, why))

@@ -80,26 +80,47 @@ export class Bench {
 
   /** @param {Message} snapshot */
   #restore(snapshot) {
-    Object.assign(this, { statements: [...snapshot.statements], moves: snapshot.moves ?? 0, par: snapshot.par });
-    this.brokenIn = null;
+    const { statements, moves, par, proof, broken_in: brokenIn } = snapshot;
+    Object.assign(this, { statements: [...statements], moves, par, proof, brokenIn });
     this.yard.clear();
     this.posts.clear();
     this.#take(snapshot, false);
-    this.report(
-      this.puzzle
-        ? t("Get two trains into one section in as few moves as you can. Each control that you work is a move.")
-        : t("You keep every post. Work the instruments, bring out a train, and open a case to see the current."),
-    );
-    for (const event of snapshot.events) this.#take(event, false);
+    this.report(this.#briefing);
+    const history = [...snapshot.register, ...snapshot.events].sort((a, b) => a.seq - b.seq);
+    for (const event of history) this.#take(event, false);
     this.#tally();
     document.body.dataset.ready = "";
   }
 
+  get #briefing() {
+    if (this.puzzle)
+      return t("Get two trains into one section in as few moves as you can. Each control that you work is a move.");
+    if (this.proof.length) return t("This is the prover’s way to two trains in one section. Follow it, or take over.");
+    return t("You keep every post. Work the instruments, bring out a train, and open a case to see the current.");
+  }
+
   /** @param {Message} message */
-  #record({ text, moves }) {
+  #record({ text, moves, broken_in: brokenIn }) {
+    const won = this.puzzle && this.brokenIn === null && brokenIn !== null;
     this.statements.push(text);
-    this.moves = moves;
+    Object.assign(this, { moves, brokenIn });
     this.#tally();
+    if (won) this.pacer.settled().then(() => this.#congratulate());
+  }
+
+  /** The prover's next statement, for as long as the bench has kept to its way. */
+  get #next() {
+    return this.statements.every((text, n) => text === this.proof[n]) ? this.proof[this.statements.length] : undefined;
+  }
+
+  async followProof() {
+    const statement = this.#next;
+    if (!statement || this.following) return;
+    this.following = true;
+    this.posts.turnToNamed(statement.split(" ")[0]);
+    this.report("");
+    if (await this.carryOut(statement)) this.report(t("Done: {statement}", { statement }), { after: true });
+    this.following = false;
   }
 
   #tally() {
@@ -107,12 +128,18 @@ export class Bench {
     drill.value = [...this.statements, ...(this.brokenIn === null ? [] : ["expect hazards >= 1"]), ""].join("\n");
     drill.scrollTop = drill.scrollHeight;
     const par = this.par === null ? t("The prover found no way") : t("Par: {par}", this);
+    if (this.proof.length) {
+      byId("next").hidden = false;
+      byId("next").setAttribute("aria-disabled", String(!this.#next));
+      byId("next").lastElementChild.textContent = this.#next ?? "–";
+    }
+    byId("prover")?.toggleAttribute("hidden", this.par === null);
     byId("score")?.replaceChildren(html("b", {}, t("Moves: {moves}", this)), " · ", par);
   }
 
   /** @param {Message} event @param {boolean} live */
   #take(event, live) {
-    this.posts.apply(event, live);
+    this.posts.apply(event, live, Boolean(this.following));
     this.yard.apply(event, live);
     if (["snapshot", "fault", "repair"].includes(event.type)) {
       this.faults.apply(event);
@@ -121,10 +148,6 @@ export class Bench {
     }
     if (["fault", "repair"].includes(event.type) && live) this.report(sayMoment(event, this.layout));
     if (["hazard", "collision"].includes(event.type)) this.report(sayMoment(event, this.layout), { grave: true });
-    if (event.type === "hazard" && this.brokenIn === null) {
-      this.brokenIn = this.moves;
-      if (this.puzzle && live) this.pacer.settled().then(() => this.#congratulate());
-    }
   }
 
   #congratulate() {

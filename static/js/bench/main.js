@@ -1,5 +1,6 @@
 /** The workbench page: its socket, its tools and its keys. */
 
+import { html } from "../drawing/dom.js";
 import { Socket } from "../socket.js";
 import { synth } from "../sound/synth.js";
 import { t } from "../words.js";
@@ -7,8 +8,9 @@ import { Bench, byId } from "./bench.js";
 
 const { system, page } = document.body.dataset;
 const puzzle = page === "puzzle";
-const passedOn = [...new URLSearchParams(location.search)].filter(([name]) => ["proof", "upto"].includes(name));
-const query = new URLSearchParams(puzzle ? [["puzzle", "1"], ...passedOn] : passedOn);
+const asked = new URLSearchParams(location.search);
+const query = new URLSearchParams(puzzle ? { puzzle: "1" } : { proof: asked.get("proof")?.slice(0, 80) ?? "" });
+if (/^\d{1,6}$/.test(asked.get("upto") ?? "")) query.set("upto", asked.get("upto"));
 
 /** @type {Bench | undefined} */
 let bench;
@@ -17,8 +19,7 @@ const socket = new Socket(`/api/v1/workbench/${system}/socket?${query}`, "", rec
 /** @param {import("../socket.js").Message} message */
 function receive(message) {
   if (message.type === "snapshot") bench ??= new Bench(socket, message, puzzle);
-  if (bench) bench.receive(message);
-  else if (message.reason) byId("status").textContent = message.reason;
+  bench?.receive(message);
 }
 
 /** @type {string[]} What had been done when the connection was lost. */
@@ -26,7 +27,10 @@ let lost = [];
 
 /** The server keeps a bench no longer than its socket, so a new one is brought back to the same point. */
 async function connectionChanged(/** @type {import("../socket.js").Status} */ status) {
-  if (status === "ended") byId("status").textContent = t("This workbench cannot be opened.");
+  if (status === "ended") {
+    const plain = html("a", { href: location.pathname }, t("Open an empty workbench"));
+    byId("status").replaceChildren(t("The prover has no such counterexample for this system."), " ", plain);
+  }
   if (status === "offline") byId("status").textContent = t("The connection is lost. Trying again…");
   if (status === "offline" && !lost.length) lost = [...(bench?.statements ?? [])];
   if (status !== "online" || !lost.length) return;
@@ -41,6 +45,7 @@ async function connectionChanged(/** @type {import("../socket.js").Status} */ st
 const on = (id, type, action) => byId(id)?.addEventListener(type, action);
 
 for (const statement of ["undo", "reset", "repair"]) on(statement, "click", () => bench?.carryOut(statement));
+on("next", "click", () => bench?.followProof());
 on("sound", "change", ({ target }) => synth.mute(!target.checked));
 on("keys", "change", ({ target }) => bench && Object.assign(bench.posts.keys, { enabled: target.checked }));
 

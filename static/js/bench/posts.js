@@ -84,6 +84,12 @@ export class Posts {
     this.#bringOut(stand);
   }
 
+  /** @param {string} name As a drill writes it, such as `B:A`. Any other word is passed over. */
+  turnToNamed(name) {
+    const stand = this.stands.find(({ element }) => element.dataset.instrument === name);
+    if (stand) this.turnTo(stand);
+  }
+
   /** @param {1 | -1} way */
   turn(way) {
     this.turnTo(this.stands[this.stands.indexOf(this.inHand) + way] ?? this.inHand);
@@ -101,12 +107,14 @@ export class Posts {
     }
   }
 
-  /** @param {Message} event @param {boolean} live */
-  apply(event, live) {
+  /** @param {Message} event @param {boolean} live @param {boolean} unhanded No hand of the reader's did it. */
+  apply(event, live, unhanded) {
     for (const { fitting, bay } of this.stands.filter((stand) => stand.fitting.post === event.post)) {
       if (event.type === "card") bay.card.show(event.codes[fitting.toward] ?? []);
       else if (fitting.toward === (event.toward ?? event.from)) bay.apply(event, live);
       else if (event.type === "shown") bay.instrument.set(`other.${event.indication}`, event.value, { quietly: !live });
+      if (unhanded && event.type === "worked" && fitting.toward === event.toward)
+        bay.instrument.gripFor(event.control, event.control === "ring" ? null : event.value)?.mime(event.value);
     }
   }
 }

@@ -6,6 +6,8 @@ import { Track } from "./track.js";
 
 const MOST_TRAINS = 6;
 const CLOSE_M = 2;
+/** A push runs past these, for no apparatus answers to them. A dragged train can stop at any. */
+const MINOR_MARKS = new Set(["admit", "clear", "distant", "recede", "vacate"]);
 
 export class Yard {
   /** The train that the arrow keys push. @type {string | undefined} */
@@ -32,10 +34,10 @@ export class Yard {
   }
 
   /** The places worth stopping at, nearest first. @param {string} id @returns {number[]} */
-  #ahead(id) {
+  #ahead(id, passedOver = new Set()) {
     const { direction } = this.track.trains.get(id);
     const beyond = (m) => direction * (m - this.track.headM(id));
-    const places = this.marks[direction].map((mark) => mark.place_m ?? mark);
+    const places = this.marks[direction].filter(({ kind }) => !passedOver.has(kind)).map((mark) => mark.place_m);
     return places.filter((m) => beyond(m) > CLOSE_M).sort((a, b) => beyond(a) - beyond(b));
   }
 
@@ -52,7 +54,7 @@ export class Yard {
   }
 
   /** @param {string} id @param {number} [placeM] */
-  async drive(id, placeM = this.#ahead(id)[0]) {
+  async drive(id, placeM = this.#ahead(id, MINOR_MARKS)[0] ?? this.#ahead(id).at(-1)) {
     const { track, hands } = this;
     if (this.busy) return;
     this.inHand = id;

@@ -179,7 +179,10 @@ class Case {
     const rounds = JSON.stringify(trace.rounds);
     if (before?.rounds === rounds && !trace.fresh) return;
     const states = statesOf(this.plate, trace, before?.states.at(-1).values ?? []);
-    this.latest = { rounds, states };
+    // A train that runs over several treadles makes one story of several movements.
+    const story = trace.continues && before ? [...before.story, ...states.slice(1)] : states;
+    if (trace.continues && !trace.fresh) return;
+    this.latest = { rounds, states, story };
     if (this.step !== null && !this.options.follow) return this.live.classList.add("case-news");
     if (this.step !== null || !before) this.#goLive();
     else this.#narrate();
@@ -221,7 +224,7 @@ class Case {
   }
 
   #narrate() {
-    this.steps = causes(this.plate, this.latest.states, this.names);
+    this.steps = causes(this.plate, this.latest.story, this.names);
     const items = this.steps.map((step, n) => html("li", { onclick: () => this.#goTo(n) }, this.#words(step)));
     this.story.replaceChildren(...items);
     this.story.scrollTop = 0;

@@ -1,0 +1,130 @@
+"""The workbench and the puzzle, played in a browser."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from app.study.drill import run_drill
+
+
+@pytest.fixture
+def bench(site, new_page):
+    def open_bench(path, **options):
+        page = new_page(f"{site.url}/systems/{path}", **options)
+        page.wait_for_selector("[data-ready]")
+        return page
+
+    return open_bench
+
+
+def instrument(page, name):
+    return page.locator(f'[data-instrument="{name}"]')
+
+
+def work(page, name, control, value=None):
+    place = f'[data-control="{control}"]' + (f'[data-value="{value}"]' if value else "")
+    instrument(page, name).locator(place).click()
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).click()
+
+
+def expect_last_statement(page, pattern):
+    expect(page.locator("#statements")).to_have_value(re.compile(rf"(^|\n){pattern}\n$"))
+
+
+def test_a_train_is_held_until_its_signal_clears_and_the_work_is_a_drill(bench):
+    page = bench("cardani/workbench")
+    status = page.locator("#status")
+    press(page, "New train at A")
+    press(page, "Push 1")
+    expect(status).to_contain_text("Train 1 is held")
+    work(page, "B:A", "crank", "consenso")
+    work(page, "B:A", "ring")
+    expect(instrument(page, "A:B")).to_contain_text("Trains going: clear")
+    work(page, "A:B", "starter")
+    expect(page.locator("#track .signal.clear")).to_have_count(1)
+
+    box = page.get_by_role("button", name="Push train 1 on").bounding_box()
+    page.mouse.move(box["x"] + 20, box["y"] + 20)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 320, box["y"] + 20, steps=4)
+    page.mouse.up()
+    expect(status).to_contain_text("Train 1 stands at")
+    expect(page.locator("#track .signal.clear")).to_have_count(0)
+    drill = page.locator("#statements").input_value()
+    assert run_drill(f"{drill}expect A:B going = between\nexpect train 1 > A+500\n") == []
+
+
+def test_a_cut_wire_stops_the_current_until_it_is_undone(bench):
+    page = bench("tyer/workbench")
+    press(page, "Faults")
+    cut = page.get_by_role("group", name="Between A and B").get_by_role("button", name="Line wires cut")
+    cut.click()
+    expect(cut).to_have_attribute("aria-pressed", "true")
+    page.keyboard.press("Escape")
+    work(page, "B:A", "key", "blocked")
+    expect_last_statement(page, "B:A key blocked")
+    expect(instrument(page, "A:B")).to_contain_text("Trains going: clear")
+    press(page, "Undo")
+    expect_last_statement(page, "fault A-B break")
+    page.keyboard.press("Control+z")
+    expect(page.locator("#fault-count")).to_be_empty()
+    work(page, "B:A", "key", "blocked")
+    expect(instrument(page, "A:B")).to_contain_text("Trains going: blocked")
+    press(page, "Start again")
+    expect(instrument(page, "A:B")).to_contain_text("Trains going: clear")
+
+
+def test_a_lock_and_a_senseless_statement_say_why(bench):
+    page = bench("cardani/workbench")
+    work(page, "B:A", "home")
+    expect(instrument(page, "B:A").locator(".slip")).to_contain_text("The home lever is locked")
+    press(page, "Drill")
+    page.get_by_label("Another statement").fill("drive 9 to B")
+    press(page, "Carry out")
+    expect(page.locator("#drill-status")).to_contain_text("There is no train 9")
+    expect_last_statement(page, "line cardani A B C")
+
+
+def test_the_puzzle_is_won_by_keys_alone(bench):
+    page = bench("tyer/puzzle")
+    status = page.locator("#status")
+    expect(page.get_by_role("button", name="Faults")).to_have_count(0)
+    page.keyboard.press("k")
+    expect(page.locator("#score")).to_contain_text("Moves: 1")
+    for key, news in [("ArrowRight", "stands at A."), ("ArrowRight", "stands at A+1."), ("ArrowRight", "stands at B-")]:
+        page.keyboard.press(key)
+        expect(status).to_contain_text(news)
+    page.get_by_role("button", name="New train at A").press("Enter")
+    expect(status).to_contain_text("Train 2 stands")
+    page.keyboard.press("ArrowRight")
+    expect(page.get_by_role("dialog", name="You have broken the block")).to_contain_text("Moves: 1.")
+    expect_last_statement(page, "expect hazards >= 1")
+    assert run_drill(page.locator("#statements").input_value()) == []
+
+
+def test_a_phone_shows_one_instrument_and_the_far_bell_calls(bench, axe):
+    page = bench("tyer/workbench", phone=True)
+    far = page.locator("#tabs").get_by_role("button", name="B towards A")
+    expect(instrument(page, "B:A")).not_to_be_in_viewport(ratio=0.1)
+    work(page, "A:B", "ring")
+    expect(far).to_have_class("calling")
+    far.tap()
+    expect(instrument(page, "B:A")).to_be_in_viewport(ratio=0.95)
+    expect(instrument(page, "B:A")).to_contain_text("Heard 1")
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    assert axe(page) == []
+
+
+def test_the_work_outlasts_a_lost_connection(bench):
+    page = bench("tyer/workbench")
+    work(page, "B:A", "key", "blocked")
+    expect_last_statement(page, "B:A key blocked")
+    page.evaluate("dispatchEvent(new Event('offline'))")
+    expect(page.locator("#status")).to_contain_text("The connection is lost")
+    expect(page.locator("#status")).to_contain_text("You keep every post")
+    expect_last_statement(page, "B:A key blocked")
+    expect(instrument(page, "A:B")).to_contain_text("Trains going: blocked")

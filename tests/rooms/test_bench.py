@@ -1,0 +1,192 @@
+"""The workbench and the puzzle, as the server keeps them."""
+
+import pytest
+
+from app.mechanisms.fitting import Spot
+from app.rooms import bench as module
+from app.rooms.bench import MOST_STATEMENTS, Bench, Start
+from app.study import findings
+from app.study.drill import run_drill
+from app.systems import REGISTRY
+from app.words import BadInput, Refusal
+from tests.harness import Client
+
+A_B = Spot(0, 1)
+COLLISION = """line tyer A B
+train 1 A B
+A:B starter clear  # unasked
+expect A:B starter_arm = clear
+drive 1 to A+1500
+train 2 A B
+drive 2 to A+100
+expect hazards >= 1
+"""
+
+
+def worked(system, text="", **start):
+    bench = Bench(system, Start(**start))
+    for statement in filter(None, text.split("; ")):
+        bench.do(statement.split())
+    return bench
+
+
+def drill_of(bench, *more):
+    return "\n".join([*bench.snapshot()["statements"], *more])
+
+
+def of(type_, sent):
+    return [message for message in sent if message["type"] == type_]
+
+
+@pytest.fixture
+def connect(site):
+    clients = []
+
+    def open_socket(system, query=""):
+        clients.append(Client(site, f"/api/v1/workbench/{system}/socket?{query}").hello(""))
+        return clients[-1]
+
+    yield open_socket
+    for client in clients:
+        client.close()
+
+
+@pytest.mark.parametrize("system", REGISTRY)
+@pytest.mark.parametrize("puzzle", [False, True])
+def test_every_system_has_a_bench_on_which_a_train_can_be_sent_to_every_mark(system, puzzle):
+    bench = worked(system, puzzle=puzzle)
+    ids, snapshot = bench.scenario.ids, bench.snapshot()
+    bench.open_case(A_B)
+    bench.do(["train", "1", ids[0], ids[-1]])
+    for mark in snapshot["marks"]["1"]:
+        bench.do(["drive", "1", "to", mark["place"], *([] if puzzle else ["anyway"])])
+    assert bool(snapshot["faults"]) != puzzle
+    assert run_drill(drill_of(bench)) == []
+
+
+def test_strokes_are_one_code_and_one_move_once_the_hand_is_silent(connect):
+    client = connect("tyer", "puzzle=1")
+    for at_ms in (0, 300, 600, 1500):
+        assert client.act("B", "ring", post="A", at=at_ms)["type"] == "ack"
+    assert [bell["first"] for bell in client.of("bell")] == [True, False, False, False]
+    written = client.wait("statement")
+    assert (written["text"], written["moves"]) == ("A:B ring 3-1", 1)
+    assert [(heard["post"], heard["code"]) for heard in client.of("heard")] == [("B", "3-1")]
+
+
+def test_a_code_ends_when_the_hand_does_anything_else(connect):
+    client = connect("tyer")
+    for post, toward, at_ms in [("A", "B", 0), ("A", "B", 300), ("B", "A", 600), ("B", "A", 9000)]:
+        client.act(toward, "ring", post=post, at=at_ms)
+    client.request("bench", statement="wait 1")
+    assert [each["text"] for each in client.of("statement")] == ["A:B ring 2", "B:A ring 1", "B:A ring 1", "wait 1"]
+
+
+def test_undoing_takes_back_only_the_code_that_is_being_beaten():
+    bench = worked("tyer", "B:A key blocked")
+    bench.stroke(A_B, 0)
+    assert bench.undo()[0]["statements"][1:] == ["B:A key blocked"]
+    assert bench.fall_silent() == []
+    assert bench.undo()[0]["statements"] == bench.undo()[0]["statements"] == ["line tyer A B C"]
+
+
+def test_a_morse_key_inks_the_same_marks_when_the_drill_is_run_again():
+    bench = worked("gurlt")
+    for value, at_ms in [("down", 0), ("up", 100), ("down", 200), ("up", 900)]:
+        bench.work(A_B, "key", value, 50_000 + at_ms)
+    assert drill_of(bench).endswith("A:B key down\nwait 0.7\nA:B key up")
+    inked = bench.drill.railway.block.apparatus.save()
+    bench.do(["wait", "0"])
+    bench.undo()
+    assert bench.drill.railway.block.apparatus.save() == inked
+
+
+def test_every_movement_of_a_run_is_traced_at_its_own_time():
+    bench = worked("hall", "train 1 A C")
+    bench.open_case(A_B)
+    traces = [each for each in of("trace", bench.do(["drive", "1", "to", "B+500"])) if each["fresh"]]
+    times = [each["t"] for each in traces]
+    assert len(set(times)) >= 3
+    assert times == sorted(times)
+    assert [each["continues"] for each in traces[:2]] == [False, True]
+    assert of("trace", bench.do(["wait", "5"])) == []
+
+
+def test_the_hazards_and_the_moves_that_made_the_first_outlast_an_undo():
+    bench = worked("tyer", "train 1 A B; A:B starter clear; drive 1 to A+1500; train 2 A B", puzzle=True)
+    assert (bench.snapshot()["hazards"], bench.snapshot()["broken_in"]) == (0, None)
+    for statement in ("drive 2 to A+100", "A:B starter stop", "A:B ring 2"):
+        bench.do(statement.split())
+    (snapshot,) = bench.undo()
+    assert [snapshot[name] for name in ("hazards", "broken_in", "moves")] == [1, 1, 2]
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "fault A-B break",
+        "surge A:B positive",
+        "A:B seal",
+        "refused A:B seal",
+        "A:B authorise starter",
+        "A:B caution",
+        "drive 1 to B anyway",
+        "train 2 B C",
+    ],
+)
+def test_the_puzzle_bars_what_the_prover_may_not_do(statement):
+    bench = worked("siemens", "train 1 A C", puzzle=True)
+    with pytest.raises(Refusal):
+        bench.do(statement.split())
+    assert len(bench.done) == 2
+
+
+def test_a_control_that_was_wrongly_thought_locked_is_a_move_all_the_same():
+    bench = worked("tyer", "refused A:B starter clear", puzzle=True)
+    assert bench.moves == 1
+    assert run_drill(drill_of(bench, "expect A:B starter_arm = clear")) == []
+
+
+def test_a_lock_and_an_unmet_expectation_are_not_written_down():
+    bench = worked("cardani")
+    assert of("locked", bench.do(["B:A", "home", "clear"]))
+    with pytest.raises(BadInput, match="it is stop"):
+        bench.do(["expect", "B:A", "home_arm", "=", "clear"])
+    assert len(bench.done) == 1
+
+
+def test_a_counterexample_is_taken_over_part_way(monkeypatch):
+    monkeypatch.setattr(findings, "counterexample", lambda _, key: COLLISION if key == "slip" else None)
+    bench = worked("tyer", proof="slip", upto=3)
+    opening = bench.snapshot()
+    assert opening["statements"] == opening["proof"][:4]
+    assert (opening["statements"][-1], opening["hazards"]) == ("drive 1 to A+1500", 0)
+    bench.undo()
+    assert bench.reset()[0]["statements"] == opening["statements"]
+    assert worked("tyer", proof="slip").snapshot()["hazards"] == 1
+    with pytest.raises(Refusal, match="no such counterexample"):
+        worked("tyer", proof="other")
+
+
+def test_a_full_bench_takes_no_more_but_can_be_undone():
+    bench = worked("tyer", "; ".join(["wait 1"] * (MOST_STATEMENTS - 1)))
+    for more in (lambda: bench.do(["wait", "1"]), lambda: bench.stroke(A_B, 0)):
+        with pytest.raises(Refusal) as refusal:
+            more()
+        assert refusal.value.key == module.TOO_LONG
+    bench.undo()
+    bench.do(["wait", "1"])
+
+
+def test_senseless_messages_are_refused_and_the_socket_goes_on(connect):
+    client = connect("lartigue")
+    for statement in (" ", "# only a remark", "line tyer A B", "drive 9 to B", "wait -1", "A:Z cover", "refused"):
+        assert client.request("bench", statement=statement)["type"] == "refused", statement
+    assert client.act("B", "ring", post="A")["type"] == "refused"
+    assert client.act("B", " ", post="A")["type"] == "refused"
+    assert client.act("B", "cover")["type"] == "refused"
+    assert client.request("hint")["type"] == "refused"
+    client.send(type="case", post="A", toward="C")
+    client.wait("error")
+    assert client.act("B", "cover", post="A")["type"] == "ack"
+    assert connect("nonesuch").greeting["reason"] == "There is no such block system."
