@@ -1,6 +1,8 @@
 """Faults. Each is a change to a circuit, a mechanism or a train; what comes of it is left to them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from app.mechanisms.plant import WIRE_FAULTS
 from app.railway.block import Block
@@ -85,6 +87,12 @@ def possible(scenario: Scenario) -> list[Fault]:
         faults.append(Fault(kind="surge", post=post, toward=toward, value="positive"))
         faults.append(Fault(kind="surge", post=post, toward=toward, value="negative"))
     return faults
+
+
+def fault_label(scenario: Scenario, fault: Mapping[str, Any]) -> str:
+    """The phrase key that names a fault."""
+    own = (fitting.faults for fitting in scenario.plant.fittings.values())
+    return next((labels[fault["kind"]] for labels in (COMMON, *own) if fault["kind"] in labels), str(fault["kind"]))
 
 
 def drawn(scenario: Scenario, seed: int) -> list[PlannedFault]:

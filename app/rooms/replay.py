@@ -26,6 +26,16 @@ def seek(connection: Connection, code: str, seq: int = FOREVER, w: int = NO_DELA
     return picture
 
 
+def until_settled(connection: Connection, code: str, seq: int) -> str:
+    """The records up to `seq`, as JSON, and on to the end of that instant, since a railway cannot stop midway."""
+    records: list[Event] = []
+    for record in log.stream(connection, code):
+        if records and record["seq"] > seq and (record["t"] > records[-1]["t"] or record["type"] == "input"):
+            break
+        records.append(record)
+    return log.encode(records)
+
+
 def page(connection: Connection, code: str, after: int, w: int) -> list[Event]:
     events = (event for event in _until(connection, code, after, w) if event["type"] != "input")
     return View().of(islice(events, PAGE))

@@ -19,3 +19,17 @@ def find_scenario(scenario_id: str) -> Scenario:
 
 def bundled() -> list[Scenario]:
     return [find_scenario(scenario_id) for scenario_id in FILES]
+
+
+def shifts() -> list[Scenario]:
+    return sorted((each for each in bundled() if each.kind == "shift"), key=lambda each: each.apparatus.about.year)
+
+
+def shift_of(system_id: str) -> Scenario:
+    return next(each for each in shifts() if each.system == system_id)
+
+
+def course() -> list[Scenario]:
+    """The lessons, in the order in which they are meant to be taken."""
+    numbered = [(each.lesson.number, each.id, each) for each in bundled() if each.lesson]
+    return [each for _, _, each in sorted(numbered)]

@@ -37,6 +37,10 @@ def encode(data: object) -> str:
     return orjson.dumps(data).decode()
 
 
+def decode(text: str) -> Any:
+    return orjson.loads(text)
+
+
 def batch(records: Sequence[Event], answers: dict[str, int | str] | None = None) -> Row:
     return {"last_seq": records[-1]["seq"], "records": encode(records), "answers": encode(answers) if answers else None}
 

@@ -5,7 +5,6 @@ import mimetypes
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import cache
-from importlib import import_module
 from typing import Annotated
 
 from fastapi import APIRouter, FastAPI, Header, Request, Response
@@ -26,7 +25,7 @@ from app.rooms.hub import Hub
 from app.settings import Settings
 from app.store.database import Database, Unavailable
 from app.store.log import encode
-from app.web import api, sockets
+from app.web import api, ending_pages, front_pages, lobby_pages, room_pages, sockets, system_pages
 from app.web.needs import Server, TheServer
 from app.web.page import Page
 from app.web.shield import Shield
@@ -35,7 +34,7 @@ from app.web.worker import Worker
 from app.words import BadInput, Refusal, explain, explain_error, phrase
 
 NO_PAGE = phrase("page.missing", "There is no such page.")
-PAGES = ("front_pages", "room_pages")
+PAGES = (front_pages, lobby_pages, system_pages, room_pages, ending_pages)
 
 service = APIRouter(include_in_schema=False)
 
@@ -64,8 +63,8 @@ def create_app(settings: Settings) -> FastAPI:
     app.state.server = server
     for router in (sockets.router, api.router, service):
         app.include_router(router)
-    for name in PAGES:
-        app.include_router(import_module(f"app.web.{name}").router, include_in_schema=False)
+    for pages in PAGES:
+        app.include_router(pages.router, include_in_schema=False)
     # Windows takes these from its registry, which may call a script plain text.
     mimetypes.add_type("text/javascript", ".js")
     mimetypes.add_type("image/svg+xml", ".svg")

@@ -5,13 +5,15 @@ from typing import Annotated, Any
 
 import jinja2
 import segno
-from fastapi import Depends, Request, Response
+from fastapi import Depends, Request, Response, UploadFile
 from fastapi.responses import HTMLResponse, RedirectResponse
 
 from app.locales import LANGUAGES, tongue
 from app.paths import TEMPLATES
+from app.railway.faults import fault_label
 from app.railway.timetable import clock_text
 from app.rooms import keys
+from app.store.log import encode
 from app.words import PHRASES, Refusal, phrase
 
 STALE_FORM = phrase(
@@ -23,7 +25,8 @@ ENVIRONMENT = jinja2.Environment(
     loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True, trim_blocks=True, lstrip_blocks=True
 )
 ENVIRONMENT.filters["clock"] = clock_text
-ENVIRONMENT.globals["languages"] = LANGUAGES
+ENVIRONMENT.filters["json"] = encode
+ENVIRONMENT.globals.update(languages=LANGUAGES, fault_label=fault_label)
 
 
 class Page:
@@ -38,6 +41,11 @@ class Page:
     def keep(self, name: str, value: str, path: str = "/") -> None:
         """Set a cookie on whatever this page answers."""
         self._cookies.append((name, value, path))
+
+    def cookie(self, name: str) -> str:
+        """As the browser will have it after this answer."""
+        kept = (value for each, value, _ in reversed(self._cookies) if each == name)
+        return next(kept, self.request.cookies.get(name, ""))
 
     def url(self, path: str) -> str:
         """An address to hand to somebody else."""
@@ -87,6 +95,10 @@ ThePage = Annotated[Page, Depends(_page)]
 def qr_code(address: str) -> Response:
     image = segno.make(address, error="m").svg_inline(border=2, dark="#241c14", light="#fbf7ec", omitsize=True)
     return Response(image.replace("<svg ", '<svg xmlns="http://www.w3.org/2000/svg" ', 1), media_type="image/svg+xml")
+
+
+def upload_name(file: UploadFile) -> str:
+    return (file.filename or "file")[-80:]
 
 
 def download(data: bytes, name: str, media_type: str) -> Response:

@@ -72,7 +72,7 @@ def keep_name(page: Page, name: str) -> None:
 
 
 def usual_name(page: Page) -> str:
-    return unquote(page.request.cookies.get("name", ""))[:60]
+    return unquote(page.cookie("name"))[:60]
 
 
 async def _visit(code: Code, page: ThePage, server: TheServer, key: str = "") -> Visit:
@@ -200,6 +200,7 @@ async def watch(visit: TheVisit) -> Response:
         token=token,
         role=role.partition(":")[0],
         title=visit.page.tongue.prose(visit.scenario.title),
+        share_url=visit.watch_link,
         takeover_url=f"{visit.path}/takeover" if whole else None,
         download_url=f"{visit.path}/recording" if whole else None,
         report_url=f"{visit.path}/debrief" if whole else None,
