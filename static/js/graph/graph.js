@@ -6,7 +6,7 @@ import { say, t } from "../words.js";
 import { add, clamp, draw } from "./draw.js";
 import { isMoment, signIcon, signNames } from "./moments.js";
 import { bookedPaths, replanned } from "./paths.js";
-import { EDGES_PX, marginPx, Sheet } from "./sheet.js";
+import { EDGES_PX, margin, Sheet } from "./sheet.js";
 
 const STEP_MS = 300_000;
 const TRAIN_PX = 20;
@@ -118,7 +118,7 @@ export class TrainGraph {
     const fromMs = Math.floor(earliestMs / 60_000) * 60_000;
     const lastMs = Math.max(this.latestMs, fromMs + STEP_MS, ...paths.map((path) => path.at(-1)[0] + 60_000));
     const spanMs = Math.ceil(lastMs / STEP_MS) * STEP_MS - fromMs;
-    const namesPx = marginPx(layout, roomPx);
+    const { namesPx, kmPx } = margin(layout, roomPx);
     const fitPx = roomPx - namesPx;
     const wantedPx = Math.min(WIDEST_PX, paths.length * TRAIN_PX + EDGES_PX);
     // Paper cannot scroll, so there a long day is cut into sheets, one below another.
@@ -134,14 +134,14 @@ export class TrainGraph {
     paper.replaceChildren();
     this.sheets = Array.from({ length: count }, (_, n) => {
       const times = { fromMs: fromMs + n * sheetMs, toMs: fromMs + (n + 1) * sheetMs };
-      return this.#sheet({ ...times, namesPx, widthPx, heightPx });
+      return this.#sheet({ ...times, namesPx, kmPx, widthPx, heightPx });
     });
     if (focused) this.sheets[0].scroller.focus({ preventScroll: true });
     this.#mark();
   }
 
   #sheet(size) {
-    const sheet = new Sheet(this.paper, this.layout, size);
+    const sheet = new Sheet(this.paper, this.layout, this.booked, size);
     const planOnly = !this.live && !this.runs.size;
     for (const [id, path] of this.booked) {
       if (planOnly) sheet.run(id, path);

@@ -10,6 +10,7 @@ const FOOT_PX = 14;
 const EDGE_PX = 20;
 const NAME_PX = 13;
 const LETTER_PX = 7;
+const KM_PX = 34;
 /** Minutes between fine rules, and between figured ones. */
 const RULINGS = [
   [1, 1],
@@ -28,10 +29,11 @@ const NUMBER_AT = [0.22, 0.36, 0.1, 0.64, 0.78, 0.5, 0.9];
 
 let sheets = 0;
 
-/** The room that the posts' names take. @param {any} layout @param {number} widthPx */
-export function marginPx(layout, widthPx) {
+/** The room that the posts' names take, and how much of it is for their distances. @param {any} layout */
+export function margin(layout, widthPx) {
   const letters = Math.max(...layout.posts.map((post) => post.name.length));
-  return Math.round(Math.min(letters * LETTER_PX + (widthPx > 560 ? 46 : 12), widthPx * 0.27, 190));
+  const kmPx = widthPx > 560 ? KM_PX : 0;
+  return { namesPx: Math.round(Math.min(letters * LETTER_PX + 12 + kmPx, widthPx * 0.27, 190)), kmPx };
 }
 
 /** The room that the ruled part loses at its two ends. */
@@ -51,9 +53,11 @@ function* shortenings(name) {
 export class Sheet {
   /**
    * @param {HTMLElement} parent @param {any} layout
-   * @param {{fromMs: number, toMs: number, namesPx: number, widthPx: number, heightPx: number}} size
+   * @param {Map<string, number[][]>} plans The booked path of every train.
+   * @param {{fromMs: number, toMs: number, namesPx: number, kmPx: number, widthPx: number, heightPx: number}} size
    */
-  constructor(parent, layout, size) {
+  constructor(parent, layout, plans, size) {
+    this.plans = plans;
     this.layout = layout;
     this.size = size;
     this.kinds = new Map(layout.timetable.map((train) => [train.id, train.kind]));
@@ -182,7 +186,8 @@ export class Sheet {
     const points = path.map(([ms, placeM]) => [this.x(ms), clamp(this.y(placeM), TOP_PX, this.foot)]);
     const [fromY, toY] = [points[0][1], points.at(-1)[1]];
     const reach = (id.length * LETTER_PX) / 2 + 2;
-    for (const share of NUMBER_AT) {
+    const tries = [true, false].flatMap((choosy) => NUMBER_AT.map((share) => ({ share, choosy })));
+    for (const { share, choosy } of tries) {
       const y = fromY + (toY - fromY) * share;
       const next = points.findIndex((point) => (point[1] - y) * (toY - fromY) > 0);
       if (next < 1 || Math.min(y - TOP_PX, this.foot - y) < reach + 4) continue;
@@ -192,6 +197,7 @@ export class Sheet {
       const middleX = x + 9 * Math.sin(slope);
       const crowds = (spot) => Math.abs(spot.x - middleX) < 17 && Math.abs(spot.y - y) < spot.reach + reach;
       if (x < EDGES_PX || x > this.size.widthPx - EDGES_PX || this.taken[layer].some(crowds)) continue;
+      if (choosy && this.#crossed(id, middleX, y, reach)) continue;
       this.taken[layer].push({ id, x: middleX, y, reach });
       // A lone figure on its side is hard to read, so it stands upright beside the line.
       const beside = `translate(${middleX} ${y + 8 - 9 * Math.cos(slope)})`;
@@ -201,10 +207,20 @@ export class Sheet {
     return null;
   }
 
+  /** Whether another train is booked through a spot, so that a number there could be either's. */
+  #crossed(id, x, y, reach) {
+    const { fromMs, toMs, widthPx } = this.size;
+    const times = [x - 10, x + 10].map((at) => fromMs + ((at - EDGE_PX) / (widthPx - EDGES_PX)) * (toMs - fromMs));
+    return [...this.plans].some(([other, path]) => {
+      if (other === id || path[0][0] > times[1] || path.at(-1)[0] < times[0]) return false;
+      const ys = times.map((ms) => this.y(between(path, ms)));
+      return Math.min(...ys) < y + reach + 4 && Math.max(...ys) > y - reach - 4;
+    });
+  }
+
   #names(svg) {
-    const { namesPx } = this.size;
+    const { namesPx, kmPx } = this.size;
     const { posts } = this.layout;
-    const kmPx = namesPx > 110 ? 34 : 0;
     if (kmPx) draw(svg, "text", { class: "graph-km", x: namesPx, y: TOP_PX - 8 }, "km");
     const lastY = this.y(this.lastM);
     let freeY = 0;

@@ -40,6 +40,7 @@ const SENTENCES = {
   whistle: (e) => t("Train {train} is held at {post}, and whistles.", e),
   overran: (e) => t("Train {train} passes a signal at stop at {post}.", e),
   detonation: (e) => t("Train {train} runs over detonators at {post}.", e),
+  statement: (e) => e.text,
   notice: (e) => t("The teacher says: “{text}”", e),
   finished: (e, layout) =>
     layout.kind === "incident"
@@ -79,10 +80,10 @@ export class Commentary {
     });
   }
 
-  /** @param {Message[]} register */
-  reset(register) {
+  /** @param {Message[]} told */
+  reset(told) {
     this.list.replaceChildren();
-    for (const event of register.filter(isTold).slice(-MOST_LINES)) this.#write(event);
+    for (const event of told.slice(-MOST_LINES)) this.#write(event);
   }
 
   /** A reader is told of all trouble, but of trains only now and then. @param {Message} event */
@@ -104,7 +105,8 @@ export class Commentary {
   #write(event) {
     const text = sentence(event, this.layout);
     const time = html("time", {}, `${timeOfDay(event.t, { seconds: true })} `);
-    const words = html("span", {}, isMoment(event) && [signIcon(event.type), " "], text);
+    const body = event.type === "statement" ? html("code", { lang: "en", translate: "no" }, text) : text;
+    const words = html("span", {}, isMoment(event) && [signIcon(event.type), " "], body);
     this.list.prepend(html("li", { class: `told told-${event.type}`, "data-seq": event.seq }, time, words));
     this.list.children[MOST_LINES]?.remove();
     return text;

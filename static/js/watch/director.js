@@ -36,6 +36,11 @@ export class Director {
     return this.closed || Boolean(this.live.get("finished"));
   }
 
+  /** Nothing on the stage will change until the viewer does something. */
+  get still() {
+    return this.lookingBack ? !this.playing : this.finished;
+  }
+
   /** Railway time on the stage. */
   get now() {
     return this.lookingBack ? this.replay.now : this.time.now();

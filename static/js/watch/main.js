@@ -3,11 +3,11 @@
 import { timeOfDay } from "../cabin/clock.js";
 import { html } from "../drawing/dom.js";
 import { Socket } from "../socket.js";
-import { synth } from "../sound/synth.js";
 import { t } from "../words.js";
 import { Director } from "./director.js";
 import { listenForKeys } from "./keys.js";
 import { byId, keep, remark, write } from "./page.js";
+import { Sound } from "./sound.js";
 import { Stage } from "./stage.js";
 import { Transport } from "./transport.js";
 
@@ -35,6 +35,7 @@ async function ask(route) {
 function receive(message) {
   if (director) director.receive(message);
   else if (message.type === "snapshot") begin(message);
+  if (director?.stage.case && whyNoCase()) director.stage.closeCase();
   director?.stage.case?.apply(message);
 }
 
@@ -61,7 +62,9 @@ function connectionChanged(status, closeCode) {
 function tryAgain() {
   const probe = new WebSocket(socket.url);
   probe.onopen = () => probe.send(JSON.stringify({ type: "hello", token, since: null }));
-  probe.onmessage = () => location.reload();
+  probe.onmessage = ({ data }) => {
+    if ([JSON.parse(data)].flat()[0].type === "snapshot") location.reload();
+  };
   probe.onclose = () => setTimeout(tryAgain, TRY_AGAIN_MS);
 }
 
@@ -82,12 +85,13 @@ function begin(snapshot) {
   director = new Director(stage, snapshot, ask, {
     moved: () => {
       if (director.lookingBack) stage.closeCase();
-      if (director.lookingBack && !director.playing) stage.rest();
+      if (director.lookingBack) stage.rest(!director.playing);
       noteAddress();
     },
     failed: () => remark(t("The recording could not be fetched. Try again.")),
   });
   const transport = new Transport(director);
+  const sound = new Sound();
   fitTools(layout);
   listenForKeys(transport);
   addEventListener("hashchange", followAddress);
@@ -101,6 +105,7 @@ function begin(snapshot) {
     director.frame(Math.max(0, Math.min(ms - lastMs, LONGEST_FRAME_MS)));
     lastMs = ms;
     transport.show();
+    sound.frame(ms, director);
     showMode();
   });
 }
@@ -171,11 +176,13 @@ async function copyLink() {
 
 function offerTakeover() {
   const { elements } = byId("takeover").querySelector("form");
+  if (director.stage.state.get("finished"))
+    return remark(t("Go back to a moment before the end, and take over there."));
   if (director.playing) director.pause();
   elements.seq.value = director.seq;
   elements.post.value = director.stage.visit.post ?? director.stage.state.history().at(-1)?.post ?? "";
   if (!elements.post.value) elements.post.selectedIndex = 0;
-  const blanks = { time: timeOfDay(director.now, { seconds: true }) };
+  const blanks = { time: timeOfDay(director.stage.state.t, { seconds: true }) };
   write(byId("takeover-text"), t("A new room opens with the line as it stood at {time}. You keep one post.", blanks));
   byId("takeover").showModal();
 }
@@ -183,19 +190,6 @@ function offerTakeover() {
 /** @param {any} layout */
 function fitTools(layout) {
   const on = (id, action) => byId(id)?.addEventListener("click", action);
-  const sound = (audible) => {
-    synth.mute(!audible);
-    if (audible) synth.start();
-    keep(byId("sound"), "aria-pressed", audible);
-  };
-  // Browsers allow no sound before a click. Playing, or stepping into a cabin, asks for it unless it was refused.
-  let refused = false;
-  sound(false);
-  on("sound", () => {
-    refused = !synth.muted;
-    sound(!refused);
-  });
-  for (const id of ["play", "panels", "visited"]) on(id, () => refused || sound(true));
   on("copy", copyLink);
   on("take-over", offerTakeover);
   on("explain", () => byId("about").showModal());
@@ -205,6 +199,9 @@ function fitTools(layout) {
   byId("full-screen").hidden = !document.fullscreenEnabled;
   const posts = layout.posts.map(({ id, name }) => html("option", { value: id }, name));
   document.querySelector("select[name=post]")?.append(...posts);
+  for (const link of document.querySelectorAll("a[hreflang]")) {
+    link.addEventListener("click", () => link.setAttribute("href", address(link.search, director.lookingBack)));
+  }
   for (const button of document.querySelectorAll("[data-close]")) {
     button.addEventListener("click", () => button.closest("dialog").close());
   }

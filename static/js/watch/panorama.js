@@ -4,7 +4,7 @@ import { detonators, signal } from "../cabin/window/signals.js";
 import { along, VEHICLE, vehicles } from "../cabin/window/trains.js";
 import { html, svg } from "../drawing/dom.js";
 import { clamp } from "../graph/draw.js";
-import { drawSign } from "../graph/moments.js";
+import { drawSign, sayMoment } from "../graph/moments.js";
 import { t } from "../words.js";
 import { Geometry, HEIGHT } from "./geometry.js";
 import { keep } from "./page.js";
@@ -12,6 +12,7 @@ import { drawScenery } from "./scenery.js";
 import { Wires } from "./wires.js";
 
 const MOST_VEHICLES = 6;
+const SMALLEST_SHARE = 0.45;
 /** A signal stands behind the far track, and in front of the near one. */
 const MAST_FOOT = { 1: -5, "-1": 14 };
 
@@ -26,6 +27,8 @@ export class Panorama {
     element.classList.toggle("night", layout.line.night);
     /** @type {Map<string, any>} What is drawn for each train. */
     this.trains = new Map();
+    /** @type {Message[]} */
+    this.collisions = [];
     this.fit(1000, HEIGHT);
   }
 
@@ -56,6 +59,7 @@ export class Panorama {
     this.state = state;
     for (const id of [...this.trains.keys()]) this.#remove(id);
     for (const event of [...state.all("shown"), ...state.all("train")]) this.#show(event);
+    this.collisions = state.history().filter(({ type }) => type === "collision");
     this.wires.clear();
     this.wires.show(state);
   }
@@ -63,6 +67,7 @@ export class Panorama {
   /** @param {Message} event @param {number} rate */
   apply(event, rate) {
     this.#show(event);
+    if (event.type === "collision") this.collisions.push(event);
     this.wires.apply(event, rate);
     if (["current", "fault", "repair"].includes(event.type)) this.wires.show(this.state);
   }
@@ -71,17 +76,30 @@ export class Panorama {
   frame(now) {
     const trains = [...this.trains.values()];
     for (const train of trains) train.headM = along(train.event.legs, now).placeM;
-    // Trains are drawn larger than life, so one that closes on another is held back from running into its picture.
     for (const direction of [1, -1]) {
-      let limit = Infinity;
       const foremostFirst = (a, b) => direction * (b.headM - a.headM);
-      for (const train of trains.filter(({ event }) => event.direction === direction).sort(foremostFirst)) {
-        const head = Math.min(limit, direction * this.place.x(train.headM));
-        this.#move(train, Math.round(direction * head * 10) / 10, now);
-        limit = head - train.vehicles.length * train.each - 1;
-      }
+      this.#space(trains.filter(({ event }) => event.direction === direction).sort(foremostFirst), direction, now);
     }
     this.#occupy(trains);
+  }
+
+  /**
+   * Trains are drawn larger than life, so their pictures meet long before they do. One that is followed into its
+   * section shrinks towards its true length; any other holds back the picture of the train behind.
+   */
+  #space(trains, direction, now) {
+    const { place } = this;
+    const section = ({ event, headM }) => place.sectionsOf({ direction: event.direction, length_m: 0 }, headM)[0];
+    let limit = Infinity;
+    for (const [n, train] of trains.entries()) {
+      const head = Math.min(limit, direction * place.x(train.headM));
+      const behind = trains[n + 1];
+      const followed = behind && section(train) !== undefined && section(train) === section(behind);
+      const room = followed ? (head - direction * place.x(behind.headM)) / train.vehicles.length : Infinity;
+      const each = clamp(room, train.each * SMALLEST_SHARE, train.each);
+      this.#move(train, Math.round(direction * head * 10) / 10, each, now);
+      limit = head - train.vehicles.length * each - 1;
+    }
   }
 
   #lineside(direction) {
@@ -120,8 +138,8 @@ export class Panorama {
     const each = VEHICLE * 0.62 * scale;
     const count = clamp(Math.round((pitch * 0.026 * Math.sqrt(event.length_m)) / each), 2, MOST_VEHICLES);
     const drawn = vehicles(event, event.kind === "light" ? 1 : count);
-    const name = event.state === "wrecked" ? `${event.id} · ${t("wrecked")}` : event.id;
-    const tag = svg("text", { class: "tag" }, event.direction > 0 ? `${name} ▸` : `◂ ${name}`);
+    const heading = event.direction > 0 ? `${event.id} ▸` : `◂ ${event.id}`;
+    const tag = svg("text", { class: "tag" }, event.state === "wrecked" ? event.id : heading);
     const group = svg("g", { class: event.state, "data-train": event.id }, drawn);
     this.lanes[event.direction].append(group);
     this.tags.append(tag);
@@ -134,14 +152,14 @@ export class Panorama {
     this.trains.delete(id);
   }
 
-  #move(train, x, now) {
+  #move(train, x, each, now) {
     const { place } = this;
-    const { each, event } = train;
+    const { event } = train;
     const { direction } = event;
     train.group.classList.toggle("moving", now !== train.movedAt && along(event.legs, now).speed ** 2 > 0.01);
     train.movedAt = now;
-    if (x === train.x) return;
-    train.x = x;
+    if (x === train.x && each === train.drawnEach) return;
+    [train.x, train.drawnEach] = [x, each];
     for (const [n, vehicle] of train.vehicles.entries()) {
       const [front, rear] = [n, n + 1].map((ends) => x - direction * ends * each);
       const y = place.railY(rear, direction);
@@ -152,7 +170,7 @@ export class Panorama {
     train.tag.setAttribute("transform", `translate(${middle} ${place.railY(middle, direction) + 20})`);
   }
 
-  /** Bar the track of each section that holds a train, and mark one that holds two. */
+  /** Bar the track of each section that holds a train. Mark one that holds two, or the place where they met. */
   #occupy(trains) {
     const { place, layout } = this;
     const held = new Map();
@@ -167,7 +185,10 @@ export class Panorama {
       const [from, to] = (events[0].direction > 0 ? ends : ends.reverse()).map((post) => post.name);
       return t("From {from} to {to}: train {train}.", { from, to, train: events.map(({ id }) => id).join(", ") });
     });
-    const occupancy = sentences.join(" ") || t("No section holds a train.");
+    const collisions = this.collisions.filter(({ train }) => this.trains.has(train));
+    const occupancy =
+      [...sentences, ...collisions.map((event) => sayMoment(event, layout))].join(" ") ||
+      t("No section holds a train.");
     if (occupancy === this.occupancy) return;
     this.occupancy = occupancy;
     keep(this.element, "aria-label", occupancy);
@@ -180,7 +201,12 @@ export class Panorama {
       const bars = ["held", "held-bars"].map((name) => svg("path", { class: name, d }));
       this.occupied.append(svg("g", { transform: "translate(0 5.5)" }, bars));
       const middle = (from + to) / 2;
-      if (events.length > 1) drawSign(this.occupied, "hazard", middle, place.railY(middle, direction) + 12);
+      const met = collisions.some(({ train }) => events.some(({ id }) => id === train));
+      if (events.length > 1 && !met) drawSign(this.occupied, "hazard", middle, place.railY(middle, direction) + 12);
+    }
+    for (const { train, place_m } of collisions) {
+      const x = place.x(place_m);
+      drawSign(this.occupied, "collision", x, place.railY(x, this.trains.get(train).event.direction) - 44);
     }
   }
 }

@@ -19,7 +19,7 @@ function halts(events) {
   return events.flatMap((event, n) => {
     const next = events[n + 1];
     told ||= isTold(event);
-    if (!told || (next?.w === event.w && !isTold(next))) return [];
+    if (!told || (next?.w === event.w && next.t === event.t && !isTold(next))) return [];
     told = false;
     return [event.seq];
   });

@@ -4,7 +4,7 @@ import { openCase } from "../case/case.js";
 import { clamp } from "../graph/draw.js";
 import { TrainGraph } from "../graph/graph.js";
 import { synth } from "../sound/synth.js";
-import { Commentary } from "./commentary.js";
+import { Commentary, isTold } from "./commentary.js";
 import { Overview } from "./overview.js";
 import { byId, remark } from "./page.js";
 import { Panel } from "./panel.js";
@@ -13,10 +13,10 @@ import { LineState } from "./state.js";
 import { Visit } from "./visit.js";
 
 /** Posts are squeezed this close to get them all on the screen. If that is not enough, the line scrolls. */
-const CLOSEST_PX = 165;
+const CLOSEST_PX = 150;
 const SCROLLING_PX = 260;
-/** A paused replay keeps the captions of this much of its last real time. */
-const LINGER_MS = 5000;
+/** A paused replay keeps the captions that are no older than this, in real time and in railway time. */
+const LINGER_MS = { w: 5000, t: 30_000 };
 
 /**
  * @typedef {import("../socket.js").Message} Message
@@ -30,6 +30,7 @@ const LINGER_MS = 5000;
 
 export class Stage {
   #rate = 1;
+  #resting = false;
   rate = () => this.#rate;
 
   /** @param {any} layout @param {Page} page */
@@ -58,10 +59,11 @@ export class Stage {
   /** @param {Message} snapshot */
   reset(snapshot) {
     this.state = new LineState(snapshot);
+    this.#resting = false;
     synth.hush();
     this.panorama.reset(this.state);
     for (const panel of this.panels.values()) panel.reset(this.state);
-    this.#retell();
+    this.commentary.reset(this.#told());
     this.visit.cabin?.apply(snapshot);
     this.#label();
   }
@@ -69,7 +71,8 @@ export class Stage {
   /** The whole run so far, as the replay route gives it. @param {{runs: any, moments: Message[]}} outline */
   chart(outline) {
     this.graph.show(outline);
-    this.#retell();
+    this.commentary.reset(this.#told());
+    if (this.#resting) this.rest(true);
   }
 
   /** @param {Message} event @param {number} rate How many times faster than life it comes. */
@@ -81,7 +84,7 @@ export class Stage {
     this.commentary.add(event);
     this.visit.cabin?.apply(event);
     if (["seat", "fault", "repair"].includes(event.type)) this.#label();
-    if (event.type === "hazard") this.#turnTo(event);
+    if (["hazard", "collision"].includes(event.type)) this.#turnTo(event);
   }
 
   /** @param {number} now */
@@ -92,12 +95,17 @@ export class Stage {
     this.graph.reveal(now);
   }
 
-  /** A replay has come to rest: keep the last codes on their wires, and show where the last thing happened. */
-  rest() {
-    const recent = this.state.history().filter((event) => event.w >= this.state.w - LINGER_MS);
-    for (const event of recent) this.panorama.wires.caption(event, 0);
+  /**
+   * A replay has come to rest, or runs on. At rest the last codes stay on their wires, and the place where the last
+   * thing happened is brought into view.
+   * @param {boolean} resting
+   */
+  rest(resting) {
+    this.#resting = resting;
+    this.panorama.wires.recall(this.#recent(), resting ? 0 : this.#rate);
+    if (!resting) return;
     this.commentary.announceLatest();
-    this.#turnTo(recent.at(-1) ?? {});
+    this.#turnTo(this.#told().at(-1) ?? {});
   }
 
   /** Stop the bells that are still ringing. */
@@ -119,6 +127,7 @@ export class Stage {
     this.visit.cabin?.turnTo(this.visit.cabin.bays.find((bay) => bay.toward === toward));
     this.#fit();
     this.#turnTo({ post, toward });
+    if (!this.visit.post) this.panels.get(post).element.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 
   closeCase() {
@@ -144,13 +153,18 @@ export class Stage {
     if (Math.abs(scrollLeft - line.scrollLeft) > line.clientWidth * 0.3) line.scrollLeft = scrollLeft;
   }
 
+  #recent() {
+    const { w } = this.state;
+    const now = this.page.now();
+    return this.#told().filter((event) => w - event.w <= LINGER_MS.w && now - event.t <= LINGER_MS.t);
+  }
+
   /** No keeper books a fault or its repair, so those are taken from the graph's moments. */
-  #retell() {
-    const hidden = this.graph.moments.filter(
-      ({ type, seq }) => ["fault", "repair"].includes(type) && seq <= this.state.seq,
-    );
-    const finished = this.state.all("finished");
-    this.commentary.reset([...this.state.history(), ...hidden, ...finished].sort((a, b) => a.seq - b.seq));
+  #told() {
+    const { graph, state } = this;
+    const faults = graph.moments.filter(({ type, seq }) => ["fault", "repair"].includes(type) && seq <= state.seq);
+    const unbooked = [...faults, ...state.all("notice"), ...state.all("finished")];
+    return [...state.history(), ...unbooked].filter(isTold).sort((a, b) => a.seq - b.seq);
   }
 
   #label() {
@@ -172,5 +186,6 @@ export class Stage {
     this.size = String(size);
     this.panorama.fit(...size);
     this.panorama.reset(this.state);
+    if (this.#resting) this.rest(true);
   }
 }

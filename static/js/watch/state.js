@@ -5,7 +5,9 @@ import { faultKey } from "../graph/moments.js";
 /** @typedef {import("../socket.js").Message} Message */
 
 const REGISTER_LENGTH = 80;
-const UNBOOKED = new Set(["bell", "sound", "repair"]);
+const UNBOOKED = new Set(["bell", "sound", "repair", "branched", "step", "answered", "sequel"]);
+/** What a run that is taken over does not inherit. */
+const LEFT_BEHIND = ["seat", "card", "advice", "notice", "finished"];
 
 /** What an event is about. A later one of its type about the same thing takes its place. */
 const SUBJECTS = {
@@ -18,6 +20,7 @@ const SUBJECTS = {
   advice: (event) => event.post,
   clock: () => "",
   settings: () => "",
+  notice: () => "",
   finished: () => "",
 };
 
@@ -27,6 +30,7 @@ export class LineState {
     this.base = snapshot;
     this.seq = snapshot.seq;
     this.w = snapshot.w;
+    this.t = snapshot.now;
     /** @type {Map<string | undefined, Message[]>} By post. */
     this.registers = new Map();
     for (const event of snapshot.register) this.#book(event);
@@ -39,6 +43,7 @@ export class LineState {
   apply(event) {
     this.seq = event.seq;
     this.w = event.w;
+    this.t = event.t;
     this.#hold(event);
     if (!(event.type in SUBJECTS || UNBOOKED.has(event.type))) this.#book(event);
   }
@@ -73,6 +78,7 @@ export class LineState {
 
   #hold(event) {
     if (event.type === "repair") this.held.fault.delete(faultKey(event));
+    else if (event.type === "branched") for (const type of LEFT_BEHIND) this.held[type].clear();
     else if (event.type === "train" && event.state === "gone") this.held.train.delete(event.id);
     else if (event.type === "fault" && event.kind === "surge") return;
     else this.held[event.type]?.set(SUBJECTS[event.type](event), event);

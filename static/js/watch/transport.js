@@ -19,7 +19,7 @@ export class Transport {
       start: () => director.seek({ seq: 0 }),
       "earlier-moment": () => director.jump(-1),
       "step-back": () => director.step(-1),
-      play: () => (this.#moving() ? director.pause() : director.play()),
+      play: () => (director.still ? director.play() : director.pause()),
       "step-on": () => director.step(1),
       "later-moment": () => director.jump(1),
       live: () => director.goLive(),
@@ -44,7 +44,7 @@ export class Transport {
   show() {
     const { director, scrubber } = this;
     const { lookingBack, finished, live } = director;
-    const moving = this.#moving();
+    const moving = !director.still;
     keep(byId("play"), "data-moving", moving);
     keep(byId("play"), "aria-label", moving ? t("Pause") : t("Play"));
     const idle = {
@@ -71,10 +71,6 @@ export class Transport {
     const quiet = moving && document.activeElement === scrubber;
     if (!quiet) keep(scrubber, "aria-valuetext", timeOfDay(director.now, { seconds: true }));
     if (director.moments !== this.moments || most !== this.most) this.#drawMoments(most);
-  }
-
-  #moving() {
-    return this.director.lookingBack ? this.director.playing : !this.director.finished;
   }
 
   #drawMoments(most) {

@@ -59,7 +59,13 @@ export class Wires {
   clear() {
     this.instant = [];
     this.pulses.replaceChildren();
+    this.recall([], 0);
+  }
+
+  /** Show the captions of these events, and no others. With a rate of 0 they stay. @param {Message[]} events */
+  recall(events, rate) {
     for (const { caption } of this.sections) caption.hidden = true;
+    for (const event of events) this.#caption(event, rate);
   }
 
   /** @param {Message} event @param {number} rate */
@@ -74,11 +80,11 @@ export class Wires {
     } else if (event.type === "fault" && event.kind === "surge") {
       this.#pulse(event.toward, event.post, 0, "pulse storm");
     }
-    this.caption(event, rate);
+    this.#caption(event, rate);
   }
 
-  /** Put a code or a message in words above its wire. With a rate of 0 it stays. @param {Message} event */
-  caption(event, rate) {
+  /** Put a code or a message in words above its wire. @param {Message} event */
+  #caption(event, rate) {
     if (event.type === "heard") this.#write(event.from, event.post, event.code, sayCode(event), rate);
     else if (["said", "talk"].includes(event.type))
       this.#write(event.post, event.toward, "", `“${speech(event)}”`, rate);
