@@ -24,6 +24,11 @@ export class Announcer {
   };
 
   #speak() {
+    // Behind a modal dialog a live region is inert, and what it said would be lost.
+    if (document.querySelector("dialog:modal")) {
+      this.#timer = setTimeout(() => this.#speak(), GATHER_MS);
+      return;
+    }
     this.element.append(html("p", {}, [...this.#waiting.values()].slice(-MOST_AT_ONCE).join(" ")));
     if (this.element.children.length > 5) this.element.firstChild.remove();
     this.#waiting.clear();

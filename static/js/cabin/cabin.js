@@ -52,16 +52,13 @@ export class Cabin {
       .filter((fitting) => fitting.post === post)
       .map((fitting) => new Bay(fitting, options));
     this.tabs = new Map(
-      this.bays.map((bay) => [
-        bay,
-        html("button", { class: bay.side, onclick: () => this.turnTo(bay) }, bay.neighbour),
-      ]),
+      this.bays.map((bay) => [bay, html("button", { class: bay.side, onclick: () => this.goTo(bay) }, bay.neighbour)]),
     );
     this.room = html(
       "div",
       { class: "room", "data-bays": this.bays.map((bay) => bay.side).join(" ") },
       this.window.element,
-      this.bays.length > 1 && html("div", { class: "bay-tabs" }, [...this.tabs.values()]),
+      html("div", { class: "bay-tabs" }, [...this.tabs.values()]),
       this.bays.map((bay) => bay.element),
       this.clock.element,
     );
@@ -107,22 +104,34 @@ export class Cabin {
     for (const [key, tab] of this.tabs)
       if (typeof key === "string") tab.setAttribute("aria-expanded", String(key === name));
     this.tabs.get(name)?.classList.remove("calling");
+    this.turnTo(this.faced);
     this.pointAt(this.#duty);
   }
 
   /** Where there is room for only one instrument, show this one. @param {Bay} bay */
   turnTo(bay) {
+    this.faced = bay;
     for (const each of this.bays) {
       each.element.classList.toggle("faced", each === bay);
-      this.tabs.get(each).setAttribute("aria-pressed", String(each === bay));
+      this.tabs.get(each).setAttribute("aria-pressed", String(this.#inView(each)));
     }
+    if (this.#inView(bay)) this.tabs.get(bay).classList.remove("calling");
+  }
+
+  /** Turn to an instrument, and put away any paper that may cover it. @param {Bay} bay */
+  goTo(bay) {
     this.faced = bay;
-    this.tabs.get(bay).classList.remove("calling");
+    this.#open("");
+  }
+
+  /** @param {Bay} bay */
+  #inView(bay) {
+    return bay === this.faced && !this.room.dataset.open;
   }
 
   /** @param {Bay} bay */
   #stir(bay) {
-    if (bay === this.faced) return;
+    if (this.#inView(bay)) return;
     this.tabs.get(bay).classList.add("calling");
     flick(this.tabs.get(bay), [{ translate: "-4px 0" }, { translate: "4px 0" }, { translate: "0 0" }], 160);
   }
@@ -166,7 +175,6 @@ export class Cabin {
       this.bays
         .find((each) => each !== bay)
         ?.instrument.set(`other.${event.indication}`, event.value, { quietly: !live });
-    if (live && type === "whistle") this.options.tell(type, t("Train {train} whistles at your signal.", event));
     if (type !== "worked" || bay.instrument.booked(event.control)) this.#book(event, bay, live);
   }
 
@@ -215,7 +223,7 @@ export class Cabin {
     for (const element of places.filter((each) => !each.classList.contains("pointed"))) {
       element.classList.add("pointed");
       if (element.matches(".code"))
-        element.parentElement.scrollTo({ left: element.offsetLeft - 40, top: element.offsetTop - 60 });
+        element.parentElement.scrollTo({ left: element.offsetLeft, top: element.offsetTop - 60 });
     }
     return places[0]?.getAttribute("aria-keyshortcuts");
   }

@@ -7,6 +7,8 @@ export const timeOfDay = (ms, { seconds = false } = {}) => new Date(ms).toISOStr
 
 export class RailwayTime {
   running = false;
+  /** Whether it has ever run. */
+  started = false;
   speed = 1;
   pace = 1;
   #railwayMs = 0;
@@ -22,7 +24,8 @@ export class RailwayTime {
 
   /** @param {any} event */
   apply(event) {
-    if (event.type === "clock") Object.assign(this, { running: event.running, speed: event.speed, pace: event.pace });
+    const { running, started, speed, pace } = event;
+    if (event.type === "clock") Object.assign(this, { running, started, speed, pace });
     if (event.type === "clock" || event.t > this.now()) this.set(event.t);
   }
 }

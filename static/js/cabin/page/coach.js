@@ -33,20 +33,21 @@ export class Coach {
     const { type } = event;
     if (type === "advice") this.advice = event;
     else if (type === "worked" && !this.on) this.advice = null;
-    else if (type !== "seat" && type !== "settings") return;
+    else if (!["seat", "settings", "finished"].includes(type)) return;
     // He lets the bell finish before he says what it means.
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.#show(), this.seat.cabin.ringingMs);
+    const { cabin } = this.seat;
+    this.timer = setTimeout(() => cabin.ready.then(() => this.#show()), cabin.ringingMs);
   }
 
   #show() {
-    const { cabin, settings, tell } = this.seat;
+    const { cabin, settings, tell, over } = this.seat;
     const toggle = byId("coach");
     const hintHadFocus = document.activeElement === byId("hint");
     toggle.setAttribute("aria-checked", String(this.on));
     toggle.hidden = settings.coach !== "choice" && document.activeElement !== toggle;
-    byId("hint").hidden = this.on && !hintHadFocus;
-    const advice = this.on || this.advice?.hint ? this.advice : null;
+    byId("hint").hidden = (this.on || over) && !hintHadFocus;
+    const advice = !over && (this.on || this.advice?.hint) ? this.advice : null;
     const duty = advice?.due[0];
     const key = cabin.pointAt(duty);
     const [step, why] = this.#words(advice);
@@ -61,6 +62,7 @@ export class Coach {
   /** @param {any} advice @returns {[string, string]} */
   #words(advice) {
     const { layout } = this.seat.cabin;
+    if (this.seat.over) return [t("The shift is over."), ""];
     if (!advice) return [this.on ? "" : t("The coach is off."), this.on ? "" : t("Hints are counted.")];
     const [duty] = advice.due;
     if (duty) {

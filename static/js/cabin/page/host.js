@@ -15,7 +15,7 @@ export class Host {
     this.choice = byId("set-fault").firstElementChild;
     /** @type {any[]} */
     this.possible = [];
-    byId("open-host").onclick = () => {
+    byId("open-host").onclick = byId("ask-in").onclick = () => {
       byId("host").showModal();
       this.#try(() => this.#listFaults());
     };

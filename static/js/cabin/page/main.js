@@ -24,7 +24,7 @@ async function openCase(toward) {
   const { cabin, socket, post } = seat;
   const module = await import("../../case/case.js");
   opened?.close();
-  cabin.turnTo(cabin.bays.find((bay) => bay.toward === toward));
+  cabin.goTo(cabin.bays.find((bay) => bay.toward === toward));
   const onClose = () => {
     opened = undefined;
   };
@@ -52,6 +52,8 @@ function receive(message) {
   if (snapshot || message.type === "resumed") seat.time.set(message.now);
   if (message.type === "bell" && document.hidden && !document.title.startsWith(RUNG))
     document.title = RUNG + document.title;
+  // Whoever comes back to the old room later is offered the link instead.
+  if (message.type === "sequel") location.assign(byId("sequel").lastElementChild.href);
   if (message.type === "settings" && !message.wiring) opened?.close();
 }
 

@@ -15,6 +15,10 @@ export function write(element, text) {
 
 export class Seat {
   time = new RailwayTime();
+  inClass = Boolean(byId("hand"));
+  over = false;
+  /** A host who was playing has gone, which leaves the clock to the other players. */
+  #hostLeft = "hostLeft" in document.body.dataset;
   announcer = new Announcer();
   tell = this.announcer.tell;
   /** @type {Record<string, any>} */
@@ -27,7 +31,13 @@ export class Seat {
   /** @param {ConstructorParameters<typeof Socket>[2]} onMessage @param {ConstructorParameters<typeof Socket>[3]} onStatus */
   connect(onMessage, onStatus) {
     const { code, post, token, hostToken } = document.body.dataset;
-    Object.assign(this, { post, api: `/api/v1/rooms/${code}`, token: hostToken || token, hosting: Boolean(hostToken) });
+    Object.assign(this, {
+      code,
+      post,
+      api: `/api/v1/rooms/${code}`,
+      token: hostToken || token,
+      hosting: Boolean(hostToken),
+    });
     this.socket = new Socket(`${this.api}/socket`, token, onMessage, onStatus);
   }
 
@@ -35,7 +45,15 @@ export class Seat {
   apply(event) {
     this.time.apply(event);
     if (event.type === "settings") this.settings = event;
-    if (event.type === "seat") this.seats.set(event.post, event);
+    if (event.type === "finished") this.over = true;
+    if (event.type !== "seat") return;
+    if ([event, this.seats.get(event.post)].some((seat) => seat?.holder === "host")) this.#hostLeft = !event.present;
+    this.seats.set(event.post, event);
+  }
+
+  /** Whether this player may start and stop the clock. */
+  get keepsClock() {
+    return !this.inClass && (this.hosting || this.#hostLeft);
   }
 
   get own() {

@@ -11,6 +11,7 @@ import { HEIGHT, View } from "./view.js";
 
 const FRAME_MS = 30;
 const RAIL_JOINT_MS = 520;
+const REMINDER_MS = 60_000;
 
 export class Window {
   /** @param {Pick<import("../cabin.js").Options, "layout" | "post" | "now" | "silent" | "tell">} options */
@@ -83,7 +84,7 @@ export class Window {
   apply(event) {
     if (event.type === "shown") this.#set(`${event.toward} ${event.indication}`, event.value);
     else if (event.type === "train") this.#report(event);
-    else if (event.type === "whistle") this.#noise(event.train, "whistle", t("whistles"));
+    else if (event.type === "whistle") this.#whistle(event);
     else if (event.type === "detonation") this.#noise(event.train, "detonator", t("detonators!"));
   }
 
@@ -119,6 +120,15 @@ export class Window {
     train.drawnM = null;
     this.lanes[train.direction].append(train.group);
     this.tags.append(train.tag);
+  }
+
+  /** A held driver whistles again and again, which is put into words only now and then. @param {any} event */
+  #whistle(event) {
+    this.#noise(event.train, "whistle", t("whistles"));
+    const train = this.trains.get(event.train) ?? {};
+    if (performance.now() - train.whistledMs < REMINDER_MS) return;
+    train.whistledMs = performance.now();
+    this.tell?.(`whistle ${event.train}`, t("Train {train} whistles at your signal.", event));
   }
 
   /** @param {string} id @param {string} voice @param {string} caption */
