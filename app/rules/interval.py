@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from types import MappingProxyType
 
 from app.rules.rulebook import Cue, Desk, Duty, Rule, Rulebook
-from app.rules.signals import work_home, work_starter
+from app.rules.signals import AWAIT_PASSING, starting, work_home, work_starter
 from app.words import phrase
 
 INTERVAL_S = 180
@@ -35,4 +35,6 @@ class TimeInterval(Rulebook):
             desk.notes["recent"] = True
 
     def awaiting(self, desk: Desk) -> str | None:
+        if starting(desk):
+            return AWAIT_PASSING
         return WAITING if desk.notes["recent"] else None

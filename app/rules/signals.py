@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from app.rules.rulebook import Desk, Duty, Rule
+from app.words import phrase
 
 CLEAR_STARTER = Rule(
     "signal.clear_starter",
@@ -25,6 +26,12 @@ REPLACE_HOME = Rule(
     "Put the home lever for trains from {post} back to stop.",
     "The home signal protects whatever stands at your post.",
 )
+AWAIT_PASSING = phrase("signal.await_passing", "Leave the starter clear until the engine has passed it.")
+
+
+def starting(desk: Desk) -> bool:
+    """The starter is clear for a train that has yet to pass it."""
+    return desk.going is not None and desk.shown.get("starter") == "clear"
 
 
 def train_ready(desk: Desk) -> bool:

@@ -113,6 +113,24 @@ def test_obstruction_danger_stops_an_accepted_train_until_it_is_removed():
     box.ends_well()
 
 
+@pytest.mark.parametrize("codes", [["6"], ["1", "3-3"]])
+def test_the_box_in_rear_collars_its_starter_for_as_long_as_the_section_is_obstructed(codes):
+    box = Box(train("1", "A", "C", "10:10"))
+    box.send("A", *codes)
+    assert box.shown("A", "B", "starter_collar") == "on"
+    box.obey_until(type="shown", post="A", indication="going", value="normal")
+    box.wait(20)
+    assert box.shown("A", "B", "starter_collar") == "off"
+    box.ends_well()
+
+
+def test_the_coach_says_what_he_waits_for_at_each_stage_of_a_train():
+    box = Box(train("1", "A", "C"))
+    box.obey_until(type="finished")
+    awaited = {key for event in box.found(type="advice", post="B") for key in event["awaiting"].values()}
+    assert {"absolute.await_entering", "absolute.await_train", "signal.await_passing"} <= awaited
+
+
 def test_nobody_is_cautioned_into_an_obstruction():
     box = Box(train("1", "A", "C"))
     box.send("A", "6")

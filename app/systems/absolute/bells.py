@@ -9,14 +9,14 @@ from app.words import BadInput, phrase
 
 STANDARD = {
     "attention": Code("1", phrase("absolute.code.attention", "Call attention")),
-    "express": Code("4", phrase("absolute.code.offer_express", "Is line clear for an express?")),
-    "passenger": Code("3-1", phrase("absolute.code.offer_passenger", "Is line clear for an ordinary passenger train?")),
-    "branch": Code("1-3", phrase("absolute.code.offer_branch", "Is line clear for a branch passenger train?")),
-    "empty": Code("2-2-1", phrase("absolute.code.offer_empty", "Is line clear for empty coaches?")),
-    "goods": Code("4-1", phrase("absolute.code.offer_goods", "Is line clear for a through goods?")),
-    "light": Code("2-3", phrase("absolute.code.offer_light", "Is line clear for a light engine?")),
     "entering": Code("2", phrase("absolute.code.entering", "Train entering section")),
     "out": Code("2-1", phrase("absolute.code.out", "Train out of section")),
+    "express": Code("4", phrase("absolute.code.offer_express", "Is line clear? Express")),
+    "passenger": Code("3-1", phrase("absolute.code.offer_passenger", "Is line clear? Ordinary passenger")),
+    "branch": Code("1-3", phrase("absolute.code.offer_branch", "Is line clear? Branch passenger")),
+    "empty": Code("2-2-1", phrase("absolute.code.offer_empty", "Is line clear? Empty coaches")),
+    "goods": Code("4-1", phrase("absolute.code.offer_goods", "Is line clear? Through goods")),
+    "light": Code("2-3", phrase("absolute.code.offer_light", "Is line clear? Light engine")),
     "cancel": Code("3-5", phrase("absolute.code.cancel", "Cancelling")),
     "danger": Code("6", phrase("absolute.code.danger", "Obstruction danger")),
     "removed": Code("2-1-2", phrase("absolute.code.removed", "Obstruction removed")),
@@ -26,11 +26,11 @@ STANDARD = {
     "inside": Code("2-4", phrase("absolute.code.inside", "Blocking back inside home signal")),
     "outside": Code("3-3", phrase("absolute.code.outside", "Blocking back outside home signal")),
     "misdescribed": Code("5-3", phrase("absolute.code.misdescribed", "Train wrongly described")),
-    "perishables": Code("5", phrase("absolute.code.offer_perishables", "Is line clear for perishables?")),
-    "express_goods": Code("1-4", phrase("absolute.code.offer_express_goods", "Is line clear for an express goods?")),
-    "stopping_goods": Code("3", phrase("absolute.code.offer_stopping_goods", "Is line clear for a stopping goods?")),
-    "branch_goods": Code("1-2", phrase("absolute.code.offer_branch_goods", "Is line clear for a branch goods?")),
-    "works": Code("1-2-2", phrase("absolute.code.offer_works", "Is line clear for a train that must stop in section?")),
+    "perishables": Code("5", phrase("absolute.code.offer_perishables", "Is line clear? Perishables")),
+    "express_goods": Code("1-4", phrase("absolute.code.offer_express_goods", "Is line clear? Express goods")),
+    "stopping_goods": Code("3", phrase("absolute.code.offer_stopping_goods", "Is line clear? Stopping goods")),
+    "branch_goods": Code("1-2", phrase("absolute.code.offer_branch_goods", "Is line clear? Branch goods")),
+    "works": Code("1-2-2", phrase("absolute.code.offer_works", "Is line clear? Train stopping in section")),
     "assisted": Code("2-2", phrase("absolute.code.assisted", "Engine assisting in rear")),
     "approaching": Code("1-2-1", phrase("absolute.code.approaching", "Train approaching")),
     "warning": Code("3-5-5", phrase("absolute.code.warning", "Section clear but station blocked")),
@@ -49,6 +49,7 @@ STANDARD = {
     "token_out": Code("5-2", phrase("absolute.code.token_out", "Release token (single lines)")),
     "token_in": Code("2-5", phrase("absolute.code.token_in", "Token replaced (single lines)")),
 }
+"""The commonest come first, because only the first five on the card have keys."""
 
 DESCRIPTIONS = {
     "express": ("express",),

@@ -4,7 +4,15 @@ from collections.abc import Iterator
 
 from app.rules.rulebook import Desk, Duty
 from app.rules.signals import CLEAR_HOME, CLEAR_STARTER, REPLACE_HOME, REPLACE_STARTER
-from app.systems.absolute.regulations import CLEAR_DISTANT, COLLAR, EXAMINED, REPLACE_DISTANT, UNCOLLAR, WARN
+from app.systems.absolute.regulations import (
+    CLEAR_DISTANT,
+    COLLAR,
+    COLLAR_STARTER,
+    EXAMINED,
+    REPLACE_DISTANT,
+    UNCOLLAR,
+    WARN,
+)
 
 EXAMINATION_S = 45
 SECOND_THOUGHT_S = 5
@@ -62,6 +70,11 @@ def _starter(desk: Desk) -> Iterator[Duty]:
     if shown["starter"] == "clear":
         if not section_given(desk):
             yield REPLACE_STARTER.must("starter", "stop")
+    elif desk.notes["barred"]:
+        if shown["starter_collar"] == "off":
+            yield COLLAR_STARTER.must("starter_collar", "on")
+    elif shown["starter_collar"] == "on" and shown["going"] == "normal":
+        yield UNCOLLAR.must("starter_collar", "off", after_s=SECOND_THOUGHT_S)
     elif section_given(desk) and shown["starter_lock"] == "free":
         running_through = behind and _road_set(behind) and behind.shown["home"] == "clear"
         if shown["starter_collar"] == "on":

@@ -7,6 +7,7 @@ out      the section in advance: idle, accepted, amend (it must be described afr
 line     the section in rear: empty, accepted, train, inside (past the home signal), left (out of section is due),
          unlit (no tail lamp), doubt (that has been reported). `train` is its description
 bar      why the line from the rear is obstructed: alarm (not yet repeated), danger, work, or a standing train
+barred   the box in advance has reported the section itself obstructed
 owed     a train has entered the section in rear and has not been seen out of it
 second   a train has gone into the section in advance before the last was signalled out of it
 looked   he has dealt, or thinks he has, with a train in sight that was never signalled
@@ -31,6 +32,7 @@ BLANK: Notes = {
     "line": "empty",
     "train": "",
     "bar": "",
+    "barred": False,
     "owed": False,
     "second": False,
     "looked": False,
@@ -107,6 +109,8 @@ def _on_repeating(desk: Desk, signal: str) -> Notes:
         change = {"out": "entered", "second": False} if unknown else NO_TRAIN_OUT
     elif signal in ("cancel", "withdrawn") and notes["line"] in ("accepted", "train"):
         change = {**NO_TRAIN_IN, "owed": notes["owed"] and notes["line"] == "accepted"}
+    elif signal in ("danger", "outside", "removed"):
+        change = {"barred": signal != "removed"}
     elif signal == "shunt":
         change = {"line": "train"}
     elif signal == "testing":
@@ -211,6 +215,8 @@ def beat(desk: Desk, signal: str) -> None:
 
 def note(desk: Desk, cue: Cue) -> None:
     notes = desk.notes
+    if cue == Cue("shown", "going", "clear"):
+        notes["barred"] = False
     match cue:
         case Cue("heard", _, str(beats)) if signal := signal_of(desk, beats, heard=True):
             hear(desk, signal)

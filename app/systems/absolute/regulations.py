@@ -10,6 +10,45 @@ CALL = Rule(
 )
 ATTEND = Rule("absolute.attend", "Answer {post}: beat {code}.", "He has called attention, and waits until you answer.")
 REPEAT = Rule("absolute.repeat", "Repeat {code} to {post}.", "No signal is understood until it has been repeated.")
+_BLOCKING_BACK = Rule(
+    "absolute.repeat_blocking_back",
+    "Repeat {code} to {post}: blocking back.",
+    "He is about to occupy the line near his home signal. You have no train on its way, so you can agree.",
+)
+REPEATS = {
+    "entering": Rule(
+        "absolute.repeat_entering",
+        "Repeat {code} to {post}: train entering section.",
+        "The train has passed his box, and is now in your care.",
+    ),
+    "out": Rule(
+        "absolute.repeat_out",
+        "Repeat {code} to {post}: train out of section.",
+        "He has seen the tail lamp of your train, and gives the section back.",
+    ),
+    "danger": Rule(
+        "absolute.repeat_danger",
+        "Repeat {code} to {post}: obstruction danger.",
+        "Your answer promises that no train will pass your starter.",
+    ),
+    "examine": Rule(
+        "absolute.repeat_examine",
+        "Repeat {code} to {post}: stop and examine train.",
+        "He has seen something wrong with the train. It must stand at your home signal.",
+    ),
+    "lamp_ahead": Rule(
+        "absolute.repeat_lamp_ahead",
+        "Repeat {code} to {post}: the train has no tail lamp.",
+        "It may have come apart. It must stand at your home signal.",
+    ),
+    "lamp_rear": Rule(
+        "absolute.repeat_lamp_rear",
+        "Repeat {code} to {post}: the train had no tail lamp.",
+        "Part of your train may still be in the section, so he keeps it blocked.",
+    ),
+    "inside": _BLOCKING_BACK,
+    "outside": _BLOCKING_BACK,
+}
 ACCEPT = Rule(
     "absolute.accept",
     "Accept the train from {post}: repeat {code}.",
@@ -90,23 +129,23 @@ SEND = {
 PEG = {
     "clear": Rule(
         "absolute.peg_clear",
-        "Peg Line Clear for {post}.",
+        "Turn the commutator for {post} to Line Clear.",
         "You have accepted the train. Your current frees his starter for one pull.",
     ),
     "train": Rule(
         "absolute.peg_train",
-        "Peg Train on Line for {post}.",
+        "Turn the commutator for {post} to Train on Line.",
         "The line from {post} is occupied, and the needle reminds you both.",
     ),
     "normal": Rule(
         "absolute.peg_normal",
-        "Put the needle for {post} back to Normal.",
+        "Turn the commutator for {post} back to Normal.",
         "An empty section counts as blocked until the next train is accepted.",
     ),
 }
 PROTECT = Rule(
     "absolute.protect",
-    "Peg Train on Line for {post}.",
+    "Turn the commutator for {post} to Train on Line.",
     "Look out: a train is in the section, whatever your register says.",
 )
 TEST = Rule(
@@ -146,6 +185,11 @@ COLLAR = Rule(
     "Put a collar on the home lever for trains from {post}.",
     "The line beyond that signal is obstructed. The collar remembers it if you forget.",
 )
+COLLAR_STARTER = Rule(
+    "absolute.collar_starter",
+    "Put a collar on the starter lever towards {post}.",
+    "The section is obstructed. The collar remembers it if you forget.",
+)
 UNCOLLAR = Rule(
     "absolute.uncollar",
     "Take the collar off the lever for {post}.",
@@ -175,8 +219,10 @@ AWAIT_REPEAT = phrase("absolute.await_repeat", "Wait for {post} to repeat your s
 AWAIT_ACCEPTANCE = phrase("absolute.await_acceptance", "If {post} stays silent, he has refused. Offer again shortly.")
 AWAIT_SIGNAL = phrase("absolute.await_signal", "Listen: {post} has a signal for you.")
 STAY_SILENT = phrase("absolute.stay_silent", "You cannot agree to this. Refuse {post} by giving no answer.")
-AWAIT_NEEDLE = phrase("absolute.await_needle", "Wait for {post} to peg Line Clear.")
-AWAIT_OUT = phrase("absolute.await_out", "Offer nothing to {post} while his needle shows Train on Line.")
+AWAIT_NEEDLE = phrase("absolute.await_needle", "Wait for {post} to turn your upper needle to Line Clear.")
+AWAIT_OUT = phrase("absolute.await_out", "Offer nothing to {post} while your upper needle shows Train on Line.")
 AWAIT_TRAIN = phrase("absolute.await_train", "Watch the train from {post} past the clearing point, with its tail lamp.")
+AWAIT_ENTERING = phrase("absolute.await_entering", "Listen: {post} will signal when the train enters the section.")
+AWAIT_REMOVAL = phrase("absolute.await_removal", "Accept nothing from {post} while your line is obstructed.")
 AWAIT_STAND = phrase("absolute.await_stand", "Keep the home signal at stop until the train from {post} is examined.")
 AWAIT_WHOLE = phrase("absolute.await_whole", "Hold the section from {post} until the train is known to be whole.")

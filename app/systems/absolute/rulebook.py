@@ -7,6 +7,7 @@ from typing import NamedTuple
 from app.mechanisms.fitting import Site
 from app.rules.codes import Code
 from app.rules.rulebook import REPEAT_S, Cue, Desk, Duty, Rule, Rulebook
+from app.rules.signals import AWAIT_PASSING, starting
 from app.systems.absolute import memory
 from app.systems.absolute import regulations as book
 from app.systems.absolute.bells import DESCRIPTIONS, OFFERS, STOPPERS, UNHERALDED, table
@@ -75,8 +76,11 @@ class AbsoluteRules(Rulebook):
             (notes["out"] == "accepted" and desk.shown["going"] != "clear", book.AWAIT_NEEDLE),
             (notes["examine"], book.AWAIT_STAND),
             (line == "doubt", book.AWAIT_WHOLE),
-            (line in ("train", "inside"), book.AWAIT_TRAIN),
+            (starting(desk), AWAIT_PASSING),
             (desk.going and desk.shown["going"] == "train", book.AWAIT_OUT),
+            (line in ("train", "inside"), book.AWAIT_TRAIN),
+            (line == "accepted", book.AWAIT_ENTERING),
+            (notes["bar"], book.AWAIT_REMOVAL),
         )
         return next((key for applies, key in waits if applies), None)
 
@@ -92,7 +96,7 @@ class AbsoluteRules(Rulebook):
             ("home_collar", "on"): True,
             ("home_collar", "off"): desk.station_free and not notes["bar"],
             ("starter_collar", "on"): True,
-            ("starter_collar", "off"): True,
+            ("starter_collar", "off"): not notes["barred"],
             ("switch", "in"): desk.other and _unused(desk) and _unused(desk.other),
             ("wind", value): not notes["owed"],
         }
@@ -222,7 +226,7 @@ def _bell(desk: Desk) -> Iterator[Duty]:
     elif talk == "owe" and signal == "danger" and notes["out"] in IN_SECTION:
         yield _beat(desk, book.RUNAWAY, "runaway", memory.sending("runaway"))
     elif talk == "owe" and (change := memory.repeating(desk, signal)):
-        yield _beat(desk, book.ACCEPT if signal in OFFERS else book.REPEAT, signal, change)
+        yield _beat(desk, book.ACCEPT if signal in OFFERS else book.REPEATS.get(signal, book.REPEAT), signal, change)
     elif want := min(_wants(desk), key=lambda want: want.after_s, default=None):
         if talk == "floor" or want.signal in UNHERALDED:
             rule, first = book.SEND.get(want.signal, book.OFFER), want.signal

@@ -11,7 +11,7 @@ from typing import ClassVar, NamedTuple
 from app.mechanisms.fitting import FORE, Site
 from app.rules.codes import Code
 from app.rules.rulebook import REPEAT_S, SAY_AGAIN, Cue, Desk, Duty, Rule, Rulebook
-from app.rules.signals import work_home, work_starter
+from app.rules.signals import AWAIT_PASSING, starting, work_home, work_starter
 from app.words import phrase
 
 OFFER = Rule(
@@ -199,6 +199,8 @@ class Cycle(Rulebook):
 
     def awaiting(self, desk: Desk) -> str | None:
         out, line = desk.notes["out"], desk.notes["line"]
+        if starting(desk):
+            return AWAIT_PASSING
         if desk.going and desk.going.ready and not self.granted(desk):
             return AWAIT_ARRIVAL if out == "sent" or not self.may_offer(desk) else AWAIT_CONSENT
         if line == "accepted" and self.down.departure:

@@ -6,7 +6,7 @@ from types import MappingProxyType
 from app.mechanisms.fitting import Site
 from app.rules.codes import Code
 from app.rules.rulebook import REPEAT_S, SAY_AGAIN, Cue, Desk, Duty, Rule, Rulebook
-from app.rules.signals import train_ready, work_home, work_starter
+from app.rules.signals import AWAIT_PASSING, starting, train_ready, work_home, work_starter
 from app.words import phrase
 
 ANNOUNCE = Rule(
@@ -70,6 +70,8 @@ class TyerRules(Rulebook):
                 notes["line"] = "left"
 
     def awaiting(self, desk: Desk) -> str | None:
+        if starting(desk):
+            return AWAIT_PASSING
         if desk.notes["out"] == "asked":
             return AWAIT_BLOCK
         if train_ready(desk) and desk.notes["out"] == "idle":
