@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field
 from app.mechanisms.fitting import Spot
 from app.railway.faults import possible
 from app.railway.journal import Event
+from app.railway.keepers import name
 from app.railway.route import route
 from app.railway.scenario import Scenario
 from app.rooms import messages
@@ -77,6 +78,18 @@ class Bench:
         """How long a silence will end the code that is being beaten, if one is."""
         beating = self.drill.railway.block.beating.values()
         return next((codes.silence_ms(code.times) for code in beating), None)
+
+    @property
+    def due(self) -> dict[str, str | None] | None:
+        """What the rulebook has been asking for longest, of the things that an instrument can do."""
+        keepers, ids, fittings = self.drill.railway.keepers, self.scenario.ids, self.scenario.plant.fittings
+        standing = [each for post in range(len(ids)) for each in keepers.due(post)]
+        at_hand = [(spot, duty) for spot, duty in standing if duty.control in fittings[spot].controls]
+        if self.puzzle or not at_hand:
+            return None
+        spot, duty = min(at_hand, key=lambda each: keepers.state.keepers[each[0].post].since_ms[name(*each)])
+        where = {"post": ids[spot.post], "toward": ids[spot.toward]}
+        return {**where, "rule": duty.rule.key, "control": duty.control, "value": duty.value}
 
     def reset(self) -> list[Event]:
         self._begin(self.opening)
@@ -147,6 +160,7 @@ class Bench:
             "par": self.par,
             "hazards": railway.tally()["hazards"],
             "broken_in": self.broken_in,
+            "due": self.due,
         }
 
     def _begin(self, done: list[Statement]) -> None:
@@ -154,7 +168,8 @@ class Bench:
         self.broken_in: int | None = None
         self.keyed_ms: dict[Spot, int] = {}
         self._log([{"type": "settings", **messages.Options().model_dump()}, *self.drill.railway.describe()])
-        self._log([{"type": "seat", "post": post, **FREE_SEAT} for post in self.scenario.ids])
+        for n, post in enumerate(self.scenario.ids):
+            self._log([{"type": "seat", "post": post, **FREE_SEAT}, *self.drill.railway.seat(n, person=True)])
         for words in done[1:]:
             self.do(words)
         self._traces()
@@ -183,7 +198,7 @@ class Bench:
         if hazards and self.broken_in is None:
             self.broken_in = self.moves
         counts = {"moves": self.moves, "hazards": hazards, "broken_in": self.broken_in}
-        return {"type": "statement", "text": " ".join(words), **counts}
+        return {"type": "statement", "text": " ".join(words), **counts, "due": self.due}
 
     def _traces(self) -> list[Event]:
         """Each is stamped with its time, so that a client can show it as the train gets there."""

@@ -38,7 +38,7 @@ def test_a_stroke_is_followed_one_cause_at_a_time(opened, axe, phone):
         ("How things stood before", False),
         ("A: The plunger joins the battery to the line", False),
         ("A: 129 mA reaches E4", True),
-        ("129 mA flows along the line from A to B", True),
+        ("129 mA flows along the line from B to A", True),
         ("B: 129 mA reaches E2 (Line magnet)", True),
         ("B: The neutral armature is drawn up", True),
     ]:

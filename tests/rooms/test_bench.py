@@ -61,7 +61,20 @@ def test_every_system_has_a_bench_on_which_a_train_can_be_sent_to_every_mark(sys
     for mark in snapshot["marks"]["1"]:
         bench.do(["drive", "1", "to", mark["place"], *([] if puzzle else ["anyway"])])
     assert bool(snapshot["faults"]) != puzzle
+    assert [card["post"] for card in of("card", snapshot["events"])] == ids
     assert run_drill(drill_of(bench)) == []
+
+
+@pytest.mark.parametrize("system", REGISTRY)
+def test_whoever_follows_the_coach_brings_a_train_through(system):
+    bench = worked(system, "train 1 A C")
+    for mark in bench.snapshot()["marks"]["1"]:
+        for _ in range(20):
+            if due := bench.due:
+                bench.work(bench.scenario.spot(due["post"], due["toward"]), due["control"], due["value"], 0)
+        bench.do(["drive", "1", "to", mark["place"]])
+    assert run_drill(drill_of(bench, "expect train 1 > C+100")) == []
+    assert worked(system, puzzle=True).due is None
 
 
 def test_strokes_are_one_code_and_one_move_once_the_hand_is_silent(connect):

@@ -5,6 +5,7 @@ import { openCase } from "../case/case.js";
 import { html } from "../drawing/dom.js";
 import { sayMoment } from "../graph/moments.js";
 import { say, t } from "../words.js";
+import { Coach } from "./coach.js";
 import { Faults } from "./faults.js";
 import { Pacer } from "./pacer.js";
 import { Posts } from "./posts.js";
@@ -45,6 +46,7 @@ export class Bench {
       tell: this.announcer.tell,
       turned: (fitting) => this.#turned(fitting),
     });
+    if (!puzzle) this.coach = new Coach(byId("coach"), byId("advice"), this.posts, !snapshot.proof.length);
   }
 
   /** Messages wait until the drawings have loaded. @param {Message} message */
@@ -75,6 +77,7 @@ export class Bench {
     else if (message.type === "statement") this.#record(message);
     else if (message.type === "error") this.report(message.reason);
     else this.#take(message, true);
+    this.coach?.apply(message);
     this.open?.apply(message);
   }
 
@@ -117,7 +120,7 @@ export class Bench {
     const statement = this.#next;
     if (!statement || this.following) return;
     this.following = true;
-    this.posts.turnToNamed(statement.split(" ")[0]);
+    this.posts.turnTo(this.posts.named(statement.split(" ")[0]) ?? this.posts.inHand);
     this.report("");
     if (await this.carryOut(statement)) this.report(t("Done: {statement}", { statement }), { after: true });
     this.following = false;

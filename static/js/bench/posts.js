@@ -84,10 +84,9 @@ export class Posts {
     this.#bringOut(stand);
   }
 
-  /** @param {string} name As a drill writes it, such as `B:A`. Any other word is passed over. */
-  turnToNamed(name) {
-    const stand = this.stands.find(({ element }) => element.dataset.instrument === name);
-    if (stand) this.turnTo(stand);
+  /** @param {string} name As a drill writes it, such as `B:A`. */
+  named(name) {
+    return this.stands.find(({ element }) => element.dataset.instrument === name);
   }
 
   /** @param {1 | -1} way */

@@ -276,7 +276,7 @@ class Case {
       ? t("Step through the last movement, one cause at a time.")
       : t("Work the instrument, and watch the current.");
     const told =
-      step === null ? [idle] : [html("span", {}, `${step + 1}/${steps.length}`), ...this.#words(steps[step])];
+      step === null ? [idle] : [html("span", {}, `${step + 1}/${steps.length}`), " ", ...this.#words(steps[step])];
     if (step !== null || this.said.textContent !== idle) this.said.replaceChildren(...told);
   }
 
