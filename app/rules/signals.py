@@ -27,6 +27,9 @@ REPLACE_HOME = Rule(
     "The home signal protects whatever stands at your post.",
 )
 AWAIT_PASSING = phrase("signal.await_passing", "Leave the starter clear until the engine has passed it.")
+AWAIT_TAIL = phrase(
+    "signal.await_tail", "The train from {post} has arrived only when its tail lamp is past your cabin."
+)
 
 
 def starting(desk: Desk) -> bool:

@@ -11,7 +11,7 @@ from typing import ClassVar, NamedTuple
 from app.mechanisms.fitting import FORE, Site
 from app.rules.codes import Code
 from app.rules.rulebook import REPEAT_S, SAY_AGAIN, Cue, Desk, Duty, Rule, Rulebook
-from app.rules.signals import AWAIT_PASSING, starting, work_home, work_starter
+from app.rules.signals import AWAIT_PASSING, AWAIT_TAIL, starting, work_home, work_starter
 from app.words import phrase
 
 OFFER = Rule(
@@ -22,7 +22,7 @@ OFFER = Rule(
 )
 REPEAT_OFFER = Rule(
     "clark.repeat_offer",
-    "Repeat the offer to {post}: beat {code}.",
+    "Accept the train from {post}: repeat {code}.",
     "The section is empty. Repeating the code accepts the train; silence refuses it.",
 )
 DEPARTURE = Rule(
@@ -37,12 +37,12 @@ ARRIVAL = Rule(
 )
 PEG_CLEAR = Rule(
     "clark.peg_clear",
-    "Give {post} “Line clear”.",
+    "Turn the handle for {post} to “Clear”.",
     "The section from {post} is empty. Your current holds his indicator at clear for as long as it flows.",
 )
 PEG_TRAIN = Rule(
     "clark.peg_train",
-    "Give {post} “Train on line”.",
+    "Peg “Train on line” for {post}.",
     "A train is in the section. Both indicators now remember it for you.",
 )
 PEG_NORMAL = Rule(
@@ -52,7 +52,7 @@ PEG_NORMAL = Rule(
 )
 PEG_BLOCKED = Rule(
     "clark.peg_blocked",
-    "Give {post} “Line blocked”.",
+    "Turn the handle for {post} to “Blocked”.",
     "Line clear is for one train only, and must not be left standing.",
 )
 PEGGING = {"clear": PEG_CLEAR, "train": PEG_TRAIN, "normal": PEG_NORMAL, "blocked": PEG_BLOCKED}
@@ -64,7 +64,7 @@ LEFT = phrase("clark.left", "The train has left")
 ARRIVED = phrase("clark.arrived", "The train has arrived")
 AWAIT_CONSENT = phrase("clark.await_consent", "Wait for {post} to accept the train.")
 AWAIT_ARRIVAL = phrase("clark.await_arrival", "The next train must wait until the last has reached {post}.")
-AWAIT_DEPARTURE = phrase("clark.await_departure", "Listen for {post}: he will tell you when the train leaves.")
+AWAIT_DEPARTURE = phrase("clark.await_departure", "Listen: {post} will ring when the train leaves.")
 AWAIT_TRAIN = phrase("clark.await_train", "Watch for the train from {post}, and for its tail lamp.")
 
 
@@ -205,4 +205,6 @@ class Cycle(Rulebook):
             return AWAIT_ARRIVAL if out == "sent" or not self.may_offer(desk) else AWAIT_CONSENT
         if line == "accepted" and self.down.departure:
             return AWAIT_DEPARTURE
-        return AWAIT_TRAIN if line in ("accepted", "entered") else None
+        if line not in ("accepted", "entered"):
+            return None
+        return AWAIT_TRAIN if desk.station_free else AWAIT_TAIL

@@ -4,12 +4,27 @@ from collections.abc import Iterator
 from types import MappingProxyType
 
 from app.rules.rulebook import Cue, Desk, Duty, Rule
-from app.systems.clark.cycle import UNDERSTOOD, Beats, Cycle
+from app.systems.clark.cycle import PEGGING, UNDERSTOOD, Beats, Cycle
 
 ACKNOWLEDGE = Rule(
     "clark.acknowledge",
     "Acknowledge “Line clear” to {post} with one stroke.",
     "Your train has arrived. Once {post} knows that you have seen it, he lets the needle stand upright.",
+)
+PEG_ARRIVED = Rule(
+    "clark.peg_arrived",
+    "Peg “Line clear” for {post}.",
+    "The train has arrived whole. On this railway the needle says so, and only the bell accepts the next.",
+)
+PEG_CLOSED = Rule(
+    "clark.peg_closed",
+    "Let the handle for {post} hang at “Closed”.",
+    "No train from {post} is in the section. With no current the needles stand upright.",
+)
+PEG_WHITE = Rule(
+    "spagnoletti.peg_white",
+    "Peg “Line clear” for {post}.",
+    "{post} has offered a train, and the section is empty. The white key accepts it.",
 )
 
 
@@ -18,6 +33,7 @@ class ClarkRules(Cycle):
 
     down, up = Beats("2", "2-2", ""), Beats("3", "2-2", "")
     pegs = MappingProxyType({"empty": "normal", "entered": "train", "left": "clear"})
+    pegging = MappingProxyType({**PEGGING, "clear": PEG_ARRIVED, "normal": PEG_CLOSED})
     by_repeating = True
 
     def granted(self, desk: Desk) -> bool:
@@ -51,6 +67,7 @@ class SpagnolettiRules(Cycle):
 
     down = up = Beats("3-1", "2", "")
     pegs = MappingProxyType({"empty": "normal", "accepted": "clear", "entered": "train"})
+    pegging = MappingProxyType({**PEGGING, "clear": PEG_WHITE})
 
     def note(self, desk: Desk, cue: Cue) -> None:
         super().note(desk, cue)

@@ -6,7 +6,7 @@ from types import MappingProxyType
 from app.mechanisms.fitting import Site
 from app.rules.codes import Code
 from app.rules.rulebook import REPEAT_S, SAY_AGAIN, Cue, Desk, Duty, Rule, Rulebook
-from app.rules.signals import AWAIT_PASSING, starting, train_ready, work_home, work_starter
+from app.rules.signals import AWAIT_PASSING, AWAIT_TAIL, starting, train_ready, work_home, work_starter
 from app.words import phrase
 
 ANNOUNCE = Rule(
@@ -76,4 +76,6 @@ class TyerRules(Rulebook):
             return AWAIT_BLOCK
         if train_ready(desk) and desk.notes["out"] == "idle":
             return AWAIT_FREE
-        return AWAIT_TRAIN if desk.notes["line"] == "taken" else None
+        if desk.notes["line"] != "taken":
+            return None
+        return AWAIT_TRAIN if desk.station_free else AWAIT_TAIL
