@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from app.study.claims import Claim
 from app.systems.system import System
 
 FILE = Path(__file__).with_name("findings.json")
@@ -30,3 +31,10 @@ def par(system_id: str) -> int | None:
     """The fewest controls that must be worked to get two trains into one section."""
     drill = counterexample(system_id, "any")
     return None if drill is None else sum(":" in line.partition(" ")[0] for line in drill.splitlines())
+
+
+def outcome(claim: Claim) -> tuple[str, list[str]]:
+    """`holds`, `fails` or `unknown`, and the trials that found a hazard."""
+    verdicts = {name: table()[claim.system]["trials"][name]["verdict"] for name in claim.trials}
+    unsafe = [name for name, verdict in verdicts.items() if verdict == "unsafe"]
+    return "fails" if unsafe else "unknown" if "unknown" in verdicts.values() else "holds", unsafe

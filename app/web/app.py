@@ -25,7 +25,7 @@ from app.rooms.hub import Hub
 from app.settings import Settings
 from app.store.database import Database, Unavailable
 from app.store.log import encode
-from app.web import api, ending_pages, front_pages, lobby_pages, room_pages, sockets, system_pages
+from app.web import api, ending_pages, front_pages, lobby_pages, proof_pages, room_pages, sockets, system_pages
 from app.web.needs import Server, TheServer
 from app.web.page import Page
 from app.web.shield import Shield
@@ -34,7 +34,7 @@ from app.web.worker import Worker
 from app.words import BadInput, Refusal, explain, explain_error, phrase
 
 NO_PAGE = phrase("page.missing", "There is no such page.")
-PAGES = (front_pages, lobby_pages, system_pages, room_pages, ending_pages)
+PAGES = (front_pages, lobby_pages, system_pages, proof_pages, room_pages, ending_pages)
 
 service = APIRouter(include_in_schema=False)
 

@@ -12,8 +12,9 @@ from app.rooms.founding import Founding, new_run
 from app.rooms.inquiry import Inquiry, inquiries
 from app.rooms.layout import layout
 from app.rooms.marks import Marks, marks
-from app.rooms.messages import Options, Word
+from app.rooms.messages import Options
 from app.rooms.score import Score, score
+from app.rooms.showing import statements_done
 from app.scenarios import course
 from app.store import log
 from app.web.api import IN_CLASS, recording_of
@@ -74,13 +75,16 @@ async def take_over(
     visit: TheVisit,
     visitor: TheVisitor,
     seq: Annotated[int, Form(ge=0, le=replay.FOREVER)],
-    post: Annotated[Word, Form()],
+    post: Annotated[str, Form(max_length=80)] = "",
     name: Annotated[str, Form(max_length=60)] = "",
 ) -> Response:
     _may_see_all(visit)
+    server, page = visit.server, visit.page
+    if trial := visit.glance["proof"]:
+        done = statements_done(await server.hub.database.read(log.records, visit.code, 0, seq))
+        return page.go(f"/systems/{visit.scenario.system}/workbench?proof={trial}&upto={done}")
     visit.scenario.post(post)
     visitor.open_room()
-    server, page = visit.server, visit.page
     before = await server.hub.database.read(replay.until_settled, visit.code, seq)
     code, host_token = await open_room(server, visitor, await server.worker.run(_branch, visit.scenario, before))
     keep_token(page, code, "host", host_token)

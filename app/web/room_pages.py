@@ -200,9 +200,10 @@ async def watch(visit: TheVisit) -> Response:
         token=token,
         role=role.partition(":")[0],
         title=visit.page.tongue.prose(visit.scenario.title),
+        to_workbench=bool(visit.glance["proof"]),
         share_url=visit.watch_link,
         takeover_url=f"{visit.path}/takeover" if whole else None,
         download_url=f"{visit.path}/recording" if whole else None,
-        report_url=f"{visit.path}/debrief" if whole else None,
+        report_url=f"{visit.path}/debrief" if whole and not visit.glance["proof"] else None,
         back_url="/proofs" if visit.glance["proof"] else "/games" if visit.glance["archived"] else visit.path,
     )

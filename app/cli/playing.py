@@ -1,44 +1,23 @@
-"""The `lineclear` command. Exit status 0 is success, 1 a failed expectation, 2 bad input."""
+"""Serving the game, and running it without a server."""
 
 import json
-import sys
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
+from app.cli.output import AsJson, print_table, write_file
+from app.files.recording import Recording, numbered, write_recording
 from app.files.scenario import read_scenario
 from app.files.text import read_text
+from app.railway.journal import Event
 from app.railway.simulate import simulate as run_scenario
 from app.scenarios import bundled, find_scenario
 from app.settings import read_settings
 from app.study.drill import run_drill
 from app.systems import by_year
-from app.words import BadInput
-
-cli = typer.Typer(
-    help="Work a railway with the block instruments of 1844-1905.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-)
-AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON value and nothing else.")]
 
 
-def _table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    table = Table(box=None, pad_edge=False)
-    for n, heading in enumerate(headings):
-        table.add_column(heading, no_wrap=n == 0)
-    for row in rows:
-        table.add_row(*(Text(str(cell)) for cell in row))
-    Console().print(table)
-
-
-@cli.command()
 def serve(
     host: Annotated[str, typer.Option(help="0.0.0.0 lets others on your network in.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535)] = 8000,
@@ -50,7 +29,6 @@ def serve(
     run_server(read_settings(database), host, port)
 
 
-@cli.command()
 def systems(as_json: AsJson = False) -> None:
     """List the block systems."""
     rows = [
@@ -60,20 +38,18 @@ def systems(as_json: AsJson = False) -> None:
     if as_json:
         print(json.dumps(rows))
     else:
-        _table(list(rows[0]), (list(row.values()) for row in rows))
+        print_table(list(rows[0]), (list(row.values()) for row in rows))
 
 
-@cli.command()
 def scenarios(as_json: AsJson = False) -> None:
     """List the bundled scenarios."""
     rows = [{**each.model_dump(include={"id", "title", "system", "kind"}), "posts": each.ids} for each in bundled()]
     if as_json:
         print(json.dumps(rows))
     else:
-        _table(list(rows[0]), ([*list(row.values())[:-1], len(row["posts"])] for row in rows))
+        print_table(list(rows[0]), ([*list(row.values())[:-1], len(row["posts"])] for row in rows))
 
 
-@cli.command()
 def drill(files: list[Path], as_json: AsJson = False) -> None:
     """Run drills, and name each line that fails."""
     results = {str(path): run_drill(read_text(path), str(path)) for path in files}
@@ -86,25 +62,25 @@ def drill(files: list[Path], as_json: AsJson = False) -> None:
     raise typer.Exit(1 if any(results.values()) else 0)
 
 
-@cli.command()
 def simulate(
     scenario: Annotated[str, typer.Argument(help="A bundled scenario's id, or a TOML file.")],
     seed: Annotated[int | None, typer.Option(min=0, max=2**63 - 1)] = None,
+    record: Annotated[Path | None, typer.Option(help="Save the run as a recording.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Run a scenario to its end with computer keepers."""
     is_file = scenario.lower().endswith(".toml") or Path(scenario).is_file()
     chosen = read_scenario(Path(scenario)) if is_file else find_scenario(scenario)
-    tally = run_scenario(chosen, seed)
+    if seed is not None:
+        chosen = chosen.model_copy(update={"seed": seed})
+    events: list[Event] = []
+    tally = run_scenario(chosen, each=events.append if record else None)
+    if record:
+        write_file(record, write_recording(Recording(chosen, list(numbered(events, chosen.start_ms)))))
     if as_json:
         print(json.dumps(tally))
     else:
         print(f"{chosen.title}: " + ", ".join(f"{name} {count}" for name, count in tally.items()))
 
 
-def main() -> None:
-    try:
-        cli()
-    except BadInput as error:
-        print(error, file=sys.stderr)
-        sys.exit(2)
+COMMANDS = (serve, systems, scenarios, drill, simulate)

@@ -1,0 +1,3 @@
+"""Commands that read other people's files."""
+
+COMMANDS = ()

@@ -1,0 +1,98 @@
+"""The search itself. It goes by the fewest controls worked, and among equals by the least driving."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+
+from app.study.prover.moves import HAZARD, Move, Moves, State
+
+MOST_STATES = 1_000_000
+REPORT_EVERY = 5000
+COST = {"drive": 1, "work": 1000, "slip": 1000, "fault": 1000}
+
+Path = list[tuple[State, Move]]
+"""Each move, with the state from which it is made."""
+
+
+class Search:
+    def __init__(
+        self,
+        moves: Moves,
+        *,
+        whole: bool,
+        most_states: int = MOST_STATES,
+        progress: Callable[[int], object] | None = None,
+    ) -> None:
+        """With `whole` it goes on past the first hazard, and keeps the graph."""
+        self.moves = moves
+        self._cost = dict.fromkeys(moves.starts(), 0)
+        self._came: dict[State, tuple[State, Move]] = {}
+        self._before: dict[State, list[State]] = defaultdict(list)
+        self._slips: list[tuple[State, Move, State]] = []
+        self.complete = self._run(whole, most_states, progress)
+
+    def _run(self, whole: bool, most_states: int, progress: Callable[[int], object] | None) -> bool:
+        costs, queue, done = self._cost, [(0, state) for state in self._cost], 0
+        while queue:
+            cost, state = heapq.heappop(queue)
+            if state == HAZARD and not whole:
+                break
+            if state == HAZARD or cost > costs[state]:
+                continue
+            if len(costs) > most_states:
+                return False
+            if progress and (done := done + 1) % REPORT_EVERY == 0:
+                progress(len(costs))
+            for move, after in self.moves.after(state):
+                if whole and move.kind == "slip":
+                    self._slips.append((state, move, after))
+                elif whole:
+                    self._before[after].append(state)
+                if (further := cost + COST[move.kind]) < costs.get(after, further + 1):
+                    costs[after], self._came[after] = further, (state, move)
+                    heapq.heappush(queue, (further, after))
+        return True
+
+    @property
+    def states(self) -> int:
+        return len(self._cost)
+
+    @property
+    def unsafe(self) -> bool:
+        return HAZARD in self._cost
+
+    @property
+    def disturbed(self) -> bool:
+        """Whether the fault ever left anything otherwise than it was."""
+        return any(state.failed for state in self._cost)
+
+    def path_to(self, state: State) -> Path:
+        path: Path = []
+        while state in self._came:
+            path.append(self._came[state])
+            state = path[-1][0]
+        return path[::-1]
+
+    def _leading_to(self, goals: Iterable[State]) -> set[State]:
+        """The states from which one of these can be reached with no further slip."""
+        found = set(goals)
+        frontier = list(found)
+        while frontier:
+            fresh = [state for state in self._before.get(frontier.pop(), ()) if state not in found]
+            found.update(fresh)
+            frontier += fresh
+        return found
+
+    def fatal_slips(self) -> list[Move]:
+        """The slips that open a way to the hazard where there was none."""
+        doomed = self._leading_to([HAZARD])
+        return list(
+            dict.fromkeys(move for state, move, after in self._slips if after in doomed and state not in doomed)
+        )
+
+    def deadlock(self) -> State | None:
+        """The nearest state from which the trains can never both get through."""
+        hopeful = self._leading_to(
+            [HAZARD, *(each for each in self._cost if each != HAZARD and self.moves.is_over(each))]
+        )
+        return min((state for state in self._cost if state not in hopeful), key=self._cost.__getitem__, default=None)

@@ -1,0 +1,59 @@
+"""A path of the search, written as a drill."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from app.railway.scenario import Fault, Scenario
+from app.study.drill import place_name, run_drill
+from app.study.prover.machine import Act
+from app.study.prover.moves import Moves
+from app.study.prover.search import Path
+from app.study.prover.trains import NOT_OUT, Way
+from app.words import say
+
+
+def instrument(scenario: Scenario, act: Act) -> str:
+    return f"{scenario.ids[act.spot.post]}:{scenario.ids[act.spot.toward]}"
+
+
+def statement(scenario: Scenario, act: Act) -> str:
+    return " ".join(filter(None, (instrument(scenario, act), act.control, act.value)))
+
+
+def _fault(fault: Fault) -> str:
+    if fault.kind == "surge":
+        return f"surge {fault.post}:{fault.toward} {fault.value}"
+    if fault.kind == "battery":
+        return f"fault {fault.post} battery {fault.value}"
+    return f"fault {fault.post}{'-' if fault.kind in ('break', 'earth', 'cross') else ':'}{fault.toward} {fault.kind}"
+
+
+def _placing(scenario: Scenario, train: int, way: Way) -> str:
+    return f"train {train + 1} {scenario.ids[way.route.origin]} {scenario.ids[way.route.goal]}"
+
+
+def _lines(moves: Moves, path: Path) -> Iterator[str]:
+    scenario, start = moves.scenario, path[0][0] if path else moves.starts()[0]
+    pair = moves.pairs[start.pair]
+    yield f"line {scenario.system} {' '.join(scenario.ids)}"
+    yield from (_placing(scenario, train, pair[train]) for train in range(1 + pair.opposing))
+    for state, (kind, what) in path:
+        if kind == "drive":
+            way, place = pair[what], (state.first, state.second)[what]
+            goal = place_name(scenario, way.route.direction * way.places_m[place + 1])
+            yield _placing(scenario, what, way) if place == NOT_OUT else f"drive {what + 1} to {goal}"
+        elif isinstance(cause := moves.machine.causes.items[what], Fault):
+            yield _fault(cause)
+        elif isinstance(cause, Act) and cause.omitted and cause.duty:
+            step = say(f"{cause.duty.rule.key}.step", post=scenario.ids[cause.spot.toward], code=cause.value)
+            yield f"# The slip: {scenario.ids[cause.spot.post]} leaves out “{step}”"
+        elif isinstance(cause, Act):
+            yield statement(scenario, cause) + "  # The slip: no rule calls for this." * (kind == "slip")
+
+
+def as_drill(moves: Moves, path: Path, ending: str) -> str:
+    """A train's strides are joined into one drive, unless the full simulation then takes another course."""
+    lines = [*_lines(moves, path), ending]
+    joined = [line for line, later in pairwise(lines) if not (line.startswith("drive") and line[:8] == later[:8])]
+    text = "\n".join([*joined, ending, ""])
+    return "\n".join([*lines, ""]) if run_drill(text) else text
