@@ -11,7 +11,7 @@ from types import MappingProxyType
 from app.mechanisms.fitting import FORE, Site
 from app.rules.codes import Code
 from app.rules.rulebook import REPEAT_S, SAY_AGAIN, Cue, Desk, Duty, Rule, Rulebook
-from app.rules.signals import REPLACE_STARTER, train_ready, work_home, work_starter
+from app.rules.signals import AWAIT_PASSING, starting, train_ready, work_home, work_starter
 from app.words import phrase
 
 WAIT, PLEASE_BLOCK = "5", "2-2"
@@ -33,7 +33,7 @@ TO_CONSENSO = Rule(
 )
 CONSENT = Rule(
     "cardani.consent",
-    "Give {post} one more stroke.",
+    "Give {post} one more stroke: your consent.",
     "This positive stroke throws his needle to clear and lets his starter grip.",
 )
 REFUSE = Rule(
@@ -53,7 +53,7 @@ TO_BLOCATO = Rule(
 )
 BLOCK = Rule(
     "cardani.block",
-    "Give {post} one stroke.",
+    "Give {post} one stroke: the section is blocked.",
     "This negative stroke throws his needle to blocked, and shows him that you have the train.",
 )
 ASK_BLOCK = Rule(
@@ -66,6 +66,11 @@ TO_NORMALE = Rule(
     "Turn the crank for {post} back to Normale.",
     "No train from {post} is left in the section, so you can take another.",
 )
+PULL_AFRESH = Rule(
+    "cardani.pull_afresh",
+    "Put the starter lever towards {post} back, to pull it afresh.",
+    "The arm has not followed the lever. The slot grips only if it is live as the pull begins.",
+)
 BREAK_SEAL = Rule(
     "cardani.break_seal",
     "Break the seal and free the crank for {post}.",
@@ -77,7 +82,7 @@ UNDERSTOOD = phrase("cardani.understood", "Offer understood")
 CONSENTED = phrase("cardani.consented", "Consent: send the train")
 LEFT = phrase("cardani.left", "The train has left")
 BLOCKED = phrase("cardani.blocked", "Section blocked")
-STROKE = phrase("cardani.stroke", "Consent, train has left, or blocked")
+STROKE = phrase("cardani.stroke", "Consent, gone, or blocked")
 OTHER_CODES = (
     Code("1", STROKE),
     Code(WAIT, phrase("cardani.wait", "Wait")),
@@ -87,6 +92,8 @@ OTHER_CODES = (
 AWAIT_CONSENT = phrase("cardani.await_consent", "Wait for {post} to repeat the offer and add one stroke.")
 AWAIT_FREE = phrase("cardani.await_free", "{post} cannot take the train yet. Offer it again in a moment.")
 AWAIT_DEPARTURE = phrase("cardani.await_departure", "Listen for one stroke from {post}: the train has left.")
+AWAIT_BLOCK = phrase("cardani.await_block", "Listen for one stroke from {post}: he has blocked behind your train.")
+AWAIT_TREADLE = phrase("cardani.await_treadle", "The crank for {post} stays latched until the train works the treadle.")
 AWAIT_TRAIN = phrase("cardani.await_train", "Watch for the train from {post}.")
 
 
@@ -125,7 +132,7 @@ class CardaniRules(Rulebook):
         out, shown = desk.notes["out"], desk.shown
         offer = offers(desk.site)[0]
         if out == "granted" and shown["starter"] == "clear" and shown["starter_arm"] == "stop":
-            yield REPLACE_STARTER.must("starter", "stop", after_s=REPEAT_S)  # to pull it afresh
+            yield PULL_AFRESH.must("starter", "stop", after_s=REPEAT_S)
         yield from work_starter(desk, granted=out == "granted")
         if out == "gone":
             yield DEPARTURE.must("ring", "1", out="sent")
@@ -241,4 +248,10 @@ class CardaniRules(Rulebook):
             return AWAIT_CONSENT
         if out == "refused":
             return AWAIT_FREE
+        if starting(desk):
+            return AWAIT_PASSING
+        if out == "sent":
+            return AWAIT_BLOCK
+        if not desk.station_free and desk.shown["latch"] == "locked":
+            return AWAIT_TREADLE
         return {"consented": AWAIT_DEPARTURE, "blocked": AWAIT_TRAIN}.get(str(line))

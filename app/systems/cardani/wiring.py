@@ -20,10 +20,11 @@ CRANK = phrase("cardani.crank", "Crank")
 DISC = phrase("cardani.disc", "Disc")
 LATCH = phrase("cardani.latch", "Crank latch")
 GLAND = phrase("fault.gland", "Slot gland too tight")
+SLACK = phrase("fault.slack", "Slot gland too slack")
 CRANK_LOCKED = phrase(
-    "cardani.crank_locked", "The crank is latched at blocato until a train leaves this post over the treadle."
+    "cardani.crank_locked", "The crank is latched at Blocato until a train leaves this post over the treadle."
 )
-HOME_LOCKED = phrase("cardani.home_locked", "The home lever is locked unless the crank stands at blocato.")
+HOME_LOCKED = phrase("cardani.home_locked", "The home lever is locked unless the crank stands at Blocato.")
 
 
 def fit(fitting: Fitting) -> None:
@@ -104,7 +105,7 @@ def starter(f: Fitting, feed: str = "local") -> None:
         Neutral("E", "slot_magnet", WORKING_MA),
         Slot("slot_magnet", "travel", "gripped", f.fault("gland", GLAND)),
     )
-    arm(f, "starter", {"gripped": True, "travel": "over"})
+    arm(f, "starter", {"gripped": True, "travel": "over", f.fault("slack", SLACK): False})
     f.control("starter", LEVERS["starter"], _pull_starter, ("clear", "stop"))
 
 

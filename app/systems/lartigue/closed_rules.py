@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from types import MappingProxyType
 
 from app.rules.rulebook import Cue, Desk, Duty, Rule
-from app.systems.lartigue.rulebook import COVER, SemaphoreRules, told_empty
+from app.systems.lartigue.rulebook import ANNOUNCED, COVER, RELEASED, SemaphoreRules, told_empty
 from app.words import phrase
 
 TURN_S = 20
@@ -12,20 +12,32 @@ TURN_S = 20
 
 ASK = Rule(
     "lartigue.ask_section",
-    "Ask for the section to {post}: press the key.",
+    "Ask for the section to {post}: press “Demande”.",
     "If it is free, the small arm at {post} falls, and its return current drops your large arm.",
     sends=True,
 )
 CLOSE = Rule(
     "lartigue.close",
-    "Put the large arm for {post} back: turn crank no. 1 right round.",
+    "Put the large arm for {post} back: hold or turn crank no. 1 until it latches.",
     "It has fallen though you have no train to send. The line must rest closed.",
 )
-AWAIT_LOOP = phrase("lartigue.await_loop", "Hold the release while the train from {post} stands in your loop.")
+GRANTED = phrase("lartigue.granted", "The section is yours")
+DESPATCHED = phrase("lartigue.left", "The train has left")
+AWAIT_ENGINE = phrase("lartigue.await_engine", "The arm for {post} is down. Cover once the engine has passed it.")
+AWAIT_LOOP = phrase("lartigue.await_loop", "Do not release {post} yet: your loop has no room for another train.")
 
 
 class ClosedRules(SemaphoreRules):
     """`out` is also asked, once he has pressed the key, and unblocked, after a train has left by written order."""
+
+    news = MappingProxyType(
+        {
+            ("small_arm", "out"): ANNOUNCED,
+            ("cover", "free"): GRANTED,
+            ("despatched", "train"): DESPATCHED,
+            ("going", "clear"): RELEASED,
+        }
+    )
 
     def may_ask(self, desk: Desk) -> bool:
         return told_empty(desk) or (desk.shown["going"] == "clear" and desk.notes["out"] != "unblocked")
@@ -53,6 +65,9 @@ class ClosedRules(SemaphoreRules):
                 notes["out"] = "idle"
             case Cue("shown", "going", "clear") if notes["out"] == "unblocked":
                 notes["out"] = "idle"
+
+    def awaiting(self, desk: Desk) -> str | None:
+        return AWAIT_ENGINE if desk.going and desk.shown["cover"] == "free" else super().awaiting(desk)
 
     def harmless(self, desk: Desk, control: str, value: str | None) -> bool:
         """To ask for a section that is taken does nothing."""

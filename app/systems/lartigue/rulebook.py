@@ -1,19 +1,21 @@
 """The working of the electro-semaphores where the line is normally open, and what all three forms share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from types import MappingProxyType
+from typing import ClassVar
 
+from app.circuit.parts import Value
 from app.rules.rulebook import Cue, Desk, Duty, Rule, Rulebook
 from app.words import phrase
 
 COVER = Rule(
     "lartigue.cover_train",
-    "Cover the train: turn crank no. 1 for {post} right round.",
+    "Cover the train: hold or turn crank no. 1 for {post} until it latches.",
     "Your large arm goes to stop behind the train, and the same turn tells {post} that it is coming.",
 )
 RELEASE = Rule(
     "lartigue.release_rear",
-    "Release {post}: turn crank no. 2 right round.",
+    "Release {post}: hold or turn crank no. 2 until it latches.",
     "The section from {post} is empty. Raising your small arm gives it back to him.",
 )
 BREAK_SEAL = Rule(
@@ -22,9 +24,13 @@ BREAK_SEAL = Rule(
     "A pulse was lost, so {post} is held at stop. With the small arm out you can release him.",
 )
 
-CHIME = phrase("lartigue.chime", "A current has arrived: look at the arms and windows")
+CHIME = phrase("lartigue.chime", "Look at the arms and windows")
+ANNOUNCED = phrase("lartigue.announced", "A train is announced")
+RELEASED = phrase("lartigue.released", "Released: the section is clear")
+COVER_RECEIPT = phrase("lartigue.cover_receipt", "Receipt: his small arm has fallen")
+RELEASE_RECEIPT = phrase("lartigue.release_receipt", "Receipt: his large arm has fallen")
 AWAIT_TRAIN = phrase("lartigue.await_train", "The small arm is out. Watch for the train from {post}.")
-AWAIT_RELEASE = phrase("lartigue.await_release", "The section is occupied until {post} releases you.")
+AWAIT_RELEASE = phrase("lartigue.await_release", "Your arm stays at stop until {post} releases you.")
 NO_RECEIPT = phrase("lartigue.no_receipt", "No receipt has come: {post} may not know of your train.")
 
 
@@ -44,6 +50,9 @@ class SemaphoreRules(Rulebook):
 
     notes = MappingProxyType({"out": "idle", "line": "unknown", "doubt": False})
 
+    news: ClassVar[Mapping[tuple[str, Value], str]]
+    """What a stroke means, by the indication that moves with it. No duty depends on it, so it goes in the book."""
+
     def sending(self, desk: Desk) -> Iterator[Duty]:
         raise NotImplementedError
 
@@ -61,6 +70,8 @@ class SemaphoreRules(Rulebook):
 
     def note(self, desk: Desk, cue: Cue) -> None:
         notes, announced = desk.notes, desk.shown["small_arm"] == "out"
+        if desk.book and (cue.kind == "heard" or (cue.kind == "shown" and cue[1:] in self.news)):
+            desk.book["news"] = self.news.get(cue[1:], CHIME)
         match cue:
             case Cue("shown", "small_arm"):
                 notes.update(line="empty" if notes["line"] == "sealed" else "unknown", doubt=False)
@@ -78,7 +89,7 @@ class SemaphoreRules(Rulebook):
         return False
 
     def meaning(self, desk: Desk, beats: str, *, heard: bool) -> str | None:
-        return CHIME
+        return str(desk.book.get("news", CHIME))
 
     def awaiting(self, desk: Desk) -> str | None:
         if desk.shown["small_arm"] == "out" and desk.notes["line"] != "empty":
@@ -87,6 +98,15 @@ class SemaphoreRules(Rulebook):
 
 
 class OpenRules(SemaphoreRules):
+    news = MappingProxyType(
+        {
+            ("small_arm", "out"): ANNOUNCED,
+            ("going", "blocked"): COVER_RECEIPT,
+            ("cover", "free"): RELEASED,
+            ("coming", "clear"): RELEASE_RECEIPT,
+        }
+    )
+
     def sending(self, desk: Desk) -> Iterator[Duty]:
         # For a train sent past the arm at stop he owes a turn, which he makes as soon as the arm falls.
         if desk.notes["out"] == "gone" and desk.shown["cover"] == "free":

@@ -17,7 +17,7 @@ COVER = phrase("lartigue.cover", "Crank no. 1")
 RELEASE = phrase("lartigue.release", "Crank no. 2")
 ASK = phrase("lartigue.ask", "Asking key")
 SMALL_ARM = phrase("lartigue.small_arm", "Small arm")
-DESPATCHED = phrase("lartigue.despatched", "Train despatched")
+DESPATCHED = phrase("lartigue.despatched", "Despatch tablet")
 phrase("value.upright", "upright")
 phrase("value.out", "out")
 

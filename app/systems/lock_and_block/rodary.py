@@ -7,7 +7,7 @@ from app.mechanisms.fitting import Fitting, Site
 from app.mechanisms.works import Works
 from app.rules.codes import Code
 from app.rules.rulebook import Cue, Desk, Duty, Rule, Rulebook
-from app.rules.signals import train_ready, work_starter
+from app.rules.signals import AWAIT_PASSING, starting, train_ready, work_starter
 from app.systems.clark.wires import bell_wire
 from app.systems.lock_and_block.locks import locked_starter, send_release
 from app.systems.lock_and_block.rulebook import AGAIN, AWAIT_TRAIN, COMMON_CODES, DEPARTURE, ENTERING
@@ -18,7 +18,7 @@ UNCOVERED = phrase("rodary.uncovered", "The button is locked until your own sign
 AWAIT_RELEASE = phrase("rodary.await_release", "The train must wait until {post} frees your lever.")
 RELEASE = Rule(
     "rodary.release",
-    "Press the release button for {post}.",
+    "Free the starter at {post}: press “Déblocage”.",
     "The train has left his section and your own signal covers it, so he may send another.",
 )
 
@@ -66,6 +66,8 @@ class RodaryRules(Rulebook):
                 notes["line"] = "left"
 
     def awaiting(self, desk: Desk) -> str | None:
+        if starting(desk):
+            return AWAIT_PASSING
         if train_ready(desk) and desk.shown["going"] == "blocked":
             return AWAIT_RELEASE
         return AWAIT_TRAIN if desk.notes["line"] == "entered" else None

@@ -10,7 +10,7 @@ from types import MappingProxyType
 from app.mechanisms.fitting import Site
 from app.rules.codes import Code
 from app.rules.rulebook import REPEAT_S, SAY_AGAIN, Cue, Desk, Duty, Rule, Rulebook
-from app.rules.signals import train_ready, work_home, work_starter
+from app.rules.signals import AWAIT_PASSING, starting, train_ready, work_home, work_starter
 from app.words import phrase
 
 OFFERED, ACCEPTED, ENTERING, AGAIN = "3", "1-2", "2", "4"
@@ -47,6 +47,7 @@ CODES = (
     *COMMON_CODES,
 )
 AWAIT_ACCEPTANCE = phrase("lock.await_acceptance", "{post} will answer when the section is empty.")
+AWAIT_TREADLE = phrase("lock.await_treadle", "{post} can send no other train until this one works your treadle.")
 AWAIT_TRAIN = phrase("lock.await_train", "Watch for the train from {post}.")
 
 
@@ -122,4 +123,8 @@ class LockAndBlock(Rulebook):
     def awaiting(self, desk: Desk) -> str | None:
         if desk.notes["out"] == "offered":
             return AWAIT_ACCEPTANCE
+        if starting(desk):
+            return AWAIT_PASSING
+        if not desk.station_free and self.latched(desk):
+            return AWAIT_TREADLE
         return AWAIT_TRAIN if desk.notes["line"] in ("given", "entered") else None

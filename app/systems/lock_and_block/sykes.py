@@ -19,7 +19,7 @@ TRAIN_ON = phrase("sykes.train_on", "The plunger is locked until a train leaves 
 HOME_OFF = phrase("sykes.home_off", "The plunger is locked until the home lever is back at stop.")
 PLUNGE = Rule(
     "sykes.plunge",
-    "Press the plunger for {post}.",
+    "Free the starter at {post}: press the plunger.",
     "The section is empty. One plunge frees his starter for one pull, and locks itself behind the train.",
 )
 

@@ -6,21 +6,22 @@ from types import MappingProxyType
 from app.mechanisms.fitting import Site
 from app.rules.codes import Code
 from app.rules.rulebook import REPEAT_S, Cue, Desk, Duty, Rule, Rulebook
-from app.rules.signals import train_ready, work_home, work_starter
+from app.rules.signals import AWAIT_PASSING, starting, train_ready, work_home, work_starter
 from app.words import phrase
 
 DEPART = Rule(
     "regnault.depart",
-    "Press “Départ” for {post}.",
+    "Announce the train to {post}: press “Départ”.",
     "Your needle is upright, so the section is empty. It will lean only when the needle at {post} has.",
 )
 ARRIVE = Rule(
     "regnault.arrive",
-    "Press “Arrivée” for {post}.",
-    "The section from {post} is empty, and only you can set the two needles upright.",
+    "Tell {post} that the section is empty: press “Arrivée”.",
+    "Only you can set the two needles upright, and until you do he can send no other train.",
 )
 CODES = (Code("1", phrase("regnault.announced", "A train is announced")),)
 AWAIT_UPRIGHT = phrase("regnault.await_upright", "The train must wait until {post} sets your needle upright.")
+NO_RECEIPT = phrase("regnault.no_receipt", "Your needle has not leaned, so {post} may not know of the train. Hold it.")
 AWAIT_TRAIN = phrase("regnault.await_train", "Watch for the train from {post}.")
 
 
@@ -62,6 +63,10 @@ class RegnaultRules(Rulebook):
                 notes["arrived"] = True
 
     def awaiting(self, desk: Desk) -> str | None:
+        if starting(desk):
+            return AWAIT_PASSING
+        if desk.notes["out"] == "asked":
+            return NO_RECEIPT
         if train_ready(desk) and desk.notes["out"] == "idle":
             return AWAIT_UPRIGHT
         return AWAIT_TRAIN if desk.shown["coming"] == "blocked" else None

@@ -19,7 +19,7 @@ ASK = Rule(
 )
 LEND = Rule(
     "siemens.lend_bridge",
-    "Hold the bridge key for {post} and crank right through, to red.",
+    "Free the bridge: hold down the “Brücke” key for {post} until the crank stops.",
     "This locks your own arm at stop, and only then frees the bridge.",
 )
 OPEN = Rule(
@@ -30,8 +30,8 @@ OPEN = Rule(
 SHUT = Rule("siemens.shut_bridge", "Swing the bridge shut.", "The boats have passed, and the railway wants it back.")
 BOLT = Rule(
     "siemens.bolt_bridge",
-    "Hold the bridge key and crank right through, to red.",
-    "This bolts the bridge, and gives {post} his arm back.",
+    "Bolt the bridge: hold down the “Brücke” key until the crank stops.",
+    "The same current shoots the bolt and gives {post} his arm back.",
 )
 
 

@@ -6,18 +6,19 @@ from types import MappingProxyType
 from app.mechanisms.fitting import Site
 from app.rules.codes import Code
 from app.rules.rulebook import REPEAT_S, Cue, Desk, Duty, Rule, Rulebook
+from app.rules.signals import starting
 from app.systems.siemens import bridge
 from app.systems.siemens.wiring import bridge_allows_trains, by_bridge, is_cabin, is_office
 from app.words import phrase
 
 RING_ON = Rule(
     "siemens.ring_on",
-    "Ring the train on to {post}: beat {code}.",
+    "Ring the train on to {post}: press the alarm key once.",
     "The alarm runs ahead of the train, so that {post} is ready for it in good time.",
 )
 ASK_ENTRY = Rule(
     "siemens.ask_entry",
-    "Ring the train on to the station at {post}: beat {code}.",
+    "Ring the train on to the station at {post}: press the alarm key once.",
     "Your arm is the station’s entry signal. It stays locked until the stationmaster frees it.",
 )
 WIND_CLEAR = Rule(
@@ -33,13 +34,13 @@ WIND_STOP = Rule(
 )
 BLOCK = Rule(
     "siemens.block",
-    "Hold the block key for {post} and crank right through, to red.",
-    "The train has passed. One current locks your own arm and frees that of the post in rear.",
+    "Block: hold down the “Strecke” key for {post} until the crank stops.",
+    "The train has passed. One current turns your window red, locks your arm, and frees any post in rear.",
 )
 ADMIT = Rule(
     "siemens.admit",
-    "Hold the entry key for {post} and crank right through, to white.",
-    "A train has been rung on and your line is free. Your current unlocks the entry cabin’s arm.",
+    "Let the train in: hold down the “Einfahrt” key for {post} until the crank stops.",
+    "A train is rung on and your line is free. Your current turns your window white and unlocks the cabin’s arm.",
 )
 BREAK_SEAL = Rule(
     "siemens.break_seal",
@@ -50,6 +51,7 @@ BREAK_SEAL = Rule(
 TRAIN_COMING = Code("1", phrase("siemens.train_coming", "A train is coming"))
 AWAIT_ENTRY = phrase("siemens.await_entry", "Wait for the stationmaster at {post} to turn your window white.")
 AWAIT_RELEASE = phrase("siemens.await_release", "Your window turns white when {post} blocks behind the train.")
+AWAIT_ENGINE = phrase("siemens.await_engine", "Leave the arm at clear until the engine has passed it.")
 AWAIT_TAIL = phrase("siemens.await_tail", "Let the whole train pass before you block.")
 AWAIT_TRAIN = phrase("siemens.await_train", "Watch for the train from {post}.")
 
@@ -129,11 +131,13 @@ class SiemensRules(Rulebook):
     def awaiting(self, desk: Desk) -> str | None:
         if desk.notes["train"] == "passing":
             return AWAIT_TAIL
+        if starting(desk):
+            return AWAIT_ENGINE
         if by_bridge(desk.site) and not _bridge_ready(desk):
             return bridge.AWAIT_BOATS
         if desk.going and desk.shown["going"] != "clear":
             return AWAIT_ENTRY if is_cabin(desk.site) else AWAIT_RELEASE
-        return AWAIT_TRAIN if desk.notes["expected"] else None
+        return AWAIT_TRAIN if desk.notes["expected"] and desk.station_free else None
 
     def harmless(self, desk: Desk, control: str, value: str | None) -> bool:
         if control == "block" and is_office(desk.site):
