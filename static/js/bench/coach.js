@@ -35,9 +35,15 @@ export class Coach {
     const stand = due && this.posts.named(`${due.post}:${due.toward}`);
     for (const element of this.pointed) element.classList.remove("pointed");
     this.pointed = on && stand ? [...stand.bay.places(due.control, due.value), stand.tab] : [];
-    for (const element of this.pointed) element.classList.add("pointed");
+    for (const element of this.pointed) {
+      element.classList.add("pointed");
+      if (element.matches(".code"))
+        element.parentElement.scrollTo({ left: element.offsetLeft - 40, top: element.offsetTop - 60 });
+    }
     const blanks = { post: due?.toward, code: due?.value };
-    const idle = this.hasTrain ? t("The rulebook asks nothing now. Push a train on.") : t("Begin with a new train.");
+    const idle = this.hasTrain
+      ? t("The rulebook asks nothing now. Push a train on, or bring out another.")
+      : t("Begin with a new train.");
     const [who, step] = due ? [t("At {post}", due), say(`${due.rule}.step`, blanks)] : [t("Coach"), idle];
     this.line.title = due ? say(`${due.rule}.why`, blanks) : "";
     if (this.line.textContent !== `${who}: ${step}`) this.line.replaceChildren(html("b", {}, `${who}: `), step);

@@ -6,6 +6,8 @@ import { Track } from "./track.js";
 
 const MOST_TRAINS = 6;
 const CLOSE_M = 2;
+/** A driver stops within this distance of a signal at stop. */
+const HELD_SHORT_M = 60;
 /** A push runs past these, for no apparatus answers to them. A dragged train can stop at any. */
 const MINOR_MARKS = new Set(["admit", "clear", "distant", "recede", "vacate"]);
 
@@ -65,12 +67,37 @@ export class Yard {
     const done = await hands.carryOut(`drive ${id} to ${track.ground.name(placeM)}${hands.anyway() ? " anyway" : ""}`);
     this.busy = false;
     if (!done || !track.trains.has(id)) return;
-    const blanks = { train: id, place: track.ground.name(track.headM(id)) };
     const short = Math.abs(placeM - track.headM(id)) > CLOSE_M;
-    const text = short
-      ? t("Train {train} is held at {place}: the way is not clear.", blanks)
-      : t("Train {train} stands at {place}.", blanks);
-    hands.report(text, { after: true });
+    hands.report(short ? this.#held(id) : this.#reached(id), { after: true });
+  }
+
+  /** What the train has just done, in a keeper's words. @param {string} id */
+  #reached(id) {
+    const { track } = this;
+    const headM = track.headM(id);
+    const here = this.marks[track.trains.get(id).direction].filter((mark) => Math.abs(mark.place_m - headM) <= CLOSE_M);
+    const news = (post) => ({
+      treadle: t("Train {train} presses a treadle of {post}.", { train: id, post }),
+      release: t("Train {train} has run off a treadle of {post}.", { train: id, post }),
+      starter: t("Train {train} has passed the starter at {post}.", { train: id, post }),
+      home: t("Train {train} has passed the home signal of {post}.", { train: id, post }),
+      leave: t("Train {train} enters the section beyond {post}.", { train: id, post }),
+      approach: t("Train {train} comes within earshot of {post}.", { train: id, post }),
+      arrive: t("Train {train} has arrived complete at {post}.", { train: id, post }),
+    });
+    const told = here.map(({ kind, post }) => news(post)[kind]).find(Boolean);
+    return told ?? t("Train {train} stands at {place}.", { train: id, place: track.ground.name(headM) });
+  }
+
+  /** @param {string} id */
+  #held(id) {
+    const { direction } = this.track.trains.get(id);
+    const beyond = (mark) => direction * (mark.place_m - this.track.headM(id));
+    const next = this.marks[direction].filter((mark) => beyond(mark) > 0 && beyond(mark) <= HELD_SHORT_M);
+    const { kind, post } = next.find((mark) => ["starter", "home"].includes(mark.kind)) ?? {};
+    if (kind === "starter") return t("Train {train} is held by the starter at {post}.", { train: id, post });
+    if (kind === "home") return t("Train {train} is held by the home signal of {post}.", { train: id, post });
+    return t("Train {train} is held: the way is not clear.", { train: id });
   }
 
   /** An arrow key: the train in hand if it runs that way, or else the first that does. @param {1 | -1} direction */

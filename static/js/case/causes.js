@@ -41,14 +41,17 @@ export function statesOf(plate, { rounds, values }, known) {
 export function causes(plate, states, names) {
   const steps = states.slice(1).flatMap((now, n) => {
     const was = states[n];
-    const moves = [...movements(plate, was, now), ...contacts(plate, was, now)];
+    const switched = contacts(plate, was, now);
+    // What answers the last current is told before whatever a hand or a weight does in the same instant.
+    const answers = (remark) => remark.parts.some((coil) => states[n - 1]?.milliamps[coil] !== was.milliamps[coil]);
+    const moves = [...movements(plate, was, now).sort((a, b) => answers(b) - answers(a)), ...switched];
     const currents = [...lineCurrents(plate, was, now, names), ...coilCurrents(plate, was, states.slice(n + 1))];
     const closed = plate.parts.some((_, part) => was.milliamps[part] === null && now.milliamps[part] !== null);
     if (!n && closed && !states.some((state) => state.milliamps.some(flows))) {
       currents.push(remark(null, t("No current flows.")));
     }
-    // The current is followed from the post where something moved, along the line, to the others.
-    const here = currents.filter(({ post }) => post !== null && post === moves[0]?.post);
+    // The current is followed from the post where a contact moved, along the line, to the others.
+    const here = currents.filter(({ post }) => post !== null && post === (switched[0] ?? moves[0])?.post);
     const onward = currents.filter((each) => !here.includes(each));
     return [
       ...postByPost(moves, currents.length ? beforeCurrent(was, now) : now),
@@ -87,9 +90,17 @@ function beforeCurrent(was, now) {
 
 /** @param {Plate} plate @param {State} was @param {State} now */
 function movements(plate, was, now) {
-  return plate.moves.flatMap((move, n) => {
+  const moved = [...plate.moves.entries()].filter(([n]) => now.values[n] !== was.values[n]);
+  // An armature needs no word of its own where an indication of the same name says what came of it.
+  const echoed = (move) =>
+    moved.some(
+      ([n, other]) =>
+        other.post === move.post && typeof now.values[n] === "string" && moveName(other) === moveName(move),
+    );
+  return moved.flatMap(([n, move]) => {
     const value = now.values[n];
-    const text = value === was.values[n] ? "" : movementWords(move, value);
+    const silent = typeof value === "boolean" && !move.words[String(value)] && echoed(move);
+    const text = silent ? "" : movementWords(move, value);
     return text ? [remark(move.post, text, move.coil === null ? [] : [move.coil], [n])] : [];
   });
 }
@@ -98,6 +109,7 @@ function movements(plate, was, now) {
 function movementWords(move, value) {
   const [words, name] = [move.words[String(value)], moveName(move)];
   if (words || !name) return words && t(words);
+  if (value === -1) return t("{name}: thrown the other way.", { name });
   if (typeof value !== "boolean") return t("{name}: {value}.", { name, value: sayValue(value) });
   if (move.coil !== null) return value ? t("{name}: drawn up.", { name }) : t("{name}: let go.", { name });
   return value === move.rest ? t("{name}: back at rest.", { name }) : t("{name}: moved.", { name });
@@ -141,7 +153,8 @@ function risen(was, now, n) {
 /** @param {Plate} plate @param {State} was @param {State} now @param {string[]} names */
 function lineCurrents(plate, was, now, names) {
   const first = plate.parts.length;
-  const sentences = plate.lines.flatMap(({ post, toward, far }, line) => {
+  const several = new Set(plate.lines.map(({ label }) => label)).size > 1;
+  const sentences = plate.lines.flatMap(({ post, toward, far, label }, line) => {
     const inward = now.milliamps[first + line] ?? 0;
     if (!risen(was, now, first + line)) return [];
     const other = plate.lines.findIndex(({ at }) => String(at) === String(far));
@@ -153,7 +166,9 @@ function lineCurrents(plate, was, now, names) {
         : t("{milliamps} mA goes out to the line at {post}.", blanks);
     }
     const [from, to] = (inward > 0 ? [toward, post] : [post, toward]).map((n) => names[n]);
-    return t("{milliamps} mA flows along the line from {from} to {to}.", { milliamps, from, to });
+    return several
+      ? t("{milliamps} mA flows from {from} to {to} ({wire}).", { milliamps, from, to, wire: t(label) })
+      : t("{milliamps} mA flows along the line from {from} to {to}.", { milliamps, from, to });
   });
   return [...new Set(sentences)].map((text) => remark(null, text));
 }

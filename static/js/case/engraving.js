@@ -127,7 +127,7 @@ export class Engraving {
     const pieces = (PARTS[symbol] ?? PARTS[kind] ?? PARTS.resistor)();
     const beside = [at[0] + aside[0] * 21, at[1] + aside[1] * 28 + 5];
     const anchor = ["end", "middle", "start"][aside[0] + 1];
-    const reading = text(aside[0] ? [beside[0], beside[1] + 19] : [beside[0], beside[1] + aside[1] * 18], "reading");
+    const reading = text(aside[0] ? [beside[0], beside[1] + 23] : [beside[0], beside[1] + aside[1] * 21], "reading");
     const element = svg(
       "g",
       { class: `part ${kind}`, "text-anchor": anchor },
@@ -198,7 +198,7 @@ export class Engraving {
     const middle = far ? [(at[0] + far[0]) / 2, (at[1] + far[1]) / 2 + SAG] : edge;
     const bend = [(middle[0] + insulator[0]) / 2, (middle[1] + insulator[1] + SAG) / 2];
     const d = far ? `M${middle}Q${bend} ${insulator}L${at}` : `M${edge}L${at}`;
-    const reading = text([at[0] + way * (far ? 32 : 40), at[1] + (far ? -22 : 22)], "reading centred");
+    const reading = text([at[0] + way * (far ? 8 : 40), at[1] + (far ? -15 : 22)], "reading centred");
     this.painters.push(({ milliamps }) => {
       reading.textContent = flows(milliamps[n]) ? `${amount(Number(milliamps[n]))} mA` : "";
     });
