@@ -18,5 +18,9 @@ export const say = (key, blanks = {}) => fill(book.phrases[key] ?? key, blanks);
  */
 export const t = (english, blanks = {}) => fill(book.text[english] ?? english, blanks);
 
-/** The word for where a control or an indication stands. @param {string | number | boolean} value */
-export const sayValue = (value) => book.phrases[`value.${value}`] ?? String(value);
+/**
+ * The word for where a control or an indication stands. A distant signal only warns, so it is never at stop.
+ * @param {string | number | boolean} value @param {string} [name] The control's or the indication's.
+ */
+export const sayValue = (value, name = "") =>
+  value === "stop" && name.startsWith("distant") ? t("caution") : (book.phrases[`value.${value}`] ?? String(value));

@@ -10,6 +10,7 @@ import { codeText } from "./describe.js";
 
 const CARD_KEYS = { back: "12345", fore: "67890" };
 const REMARK_MS = 7000;
+const TOGETHER_MS = 5000;
 const CODE_ENDS_MS = 3200;
 
 export class Bay {
@@ -117,14 +118,18 @@ export class Bay {
 
   /** @param {string} control @param {string} reason */
   #refuse(control, reason) {
-    if (this.slip.hidden || this.slip.textContent !== reason) this.instrument.strain(control);
+    if (this.slip.hidden || !this.slip.textContent.includes(reason)) this.instrument.strain(control);
     this.remark(reason);
   }
 
   /** A slip of paper over the instrument: a refusal, or a neighbour's words. @param {string} text */
   remark(text, { spoken = false } = {}) {
+    // One slip of the hand can bring both advice and a breach, and neither should hide the other.
+    const fresh = !spoken && !this.slip.hidden && performance.now() - this.remarkedMs < TOGETHER_MS;
+    const lines = new Set([...(fresh ? this.slip.textContent.split("\n").slice(-1) : []), text]);
+    this.remarkedMs = spoken ? Number.NaN : performance.now();
     this.slip.classList.toggle("spoken", spoken);
-    this.slip.textContent = text;
+    this.slip.textContent = [...lines].join("\n");
     this.slip.hidden = false;
     clearTimeout(this.slipTimer);
     this.slipTimer = setTimeout(() => this.slip.toggleAttribute("hidden", true), REMARK_MS);

@@ -5,6 +5,9 @@ import { svg } from "../drawing/dom.js";
 /** @param {number} ms Since midnight. */
 export const timeOfDay = (ms, { seconds = false } = {}) => new Date(ms).toISOString().slice(11, seconds ? 19 : 16);
 
+/** A keeper books to the nearest minute. @param {number} ms */
+export const bookedTime = (ms) => timeOfDay(ms + 30_000);
+
 export class RailwayTime {
   running = false;
   /** Whether it has ever run. */

@@ -19,7 +19,7 @@ function working(layout, { toward, control, value, meaning }, own) {
   if (control === "ring") return codeText(value, meaning);
   const fitting = layout.instruments.find((each) => each.post === own && each.toward === toward);
   const label = fitting?.controls[control]?.label;
-  return label && (value === null ? say(label) : `${say(label)}: ${sayValue(value)}`);
+  return label && (value === null ? say(label) : `${say(label)}: ${sayValue(value, control)}`);
 }
 
 /**
@@ -61,6 +61,6 @@ export function entry(layout, event, own) {
     case "collision":
       return { text: t("Trains {train} and {other} have collided.", event), grave: true };
     case "breach":
-      return line(say(event.kind), grave);
+      return line(t("Breach: {kind}.", { kind: say(event.kind) }), grave);
   }
 }

@@ -2,11 +2,10 @@
 
 import { html, words } from "../drawing/dom.js";
 import { t } from "../words.js";
-import { timeOfDay } from "./clock.js";
+import { bookedTime } from "./clock.js";
 import { postName } from "./describe.js";
 
 const MOST_LINES = 300;
-const TO_NEAREST_MINUTE_MS = 30_000;
 
 /** A scrolling list that follows its newest line, unless the reader has turned back. */
 export class Ledger {
@@ -33,7 +32,7 @@ export class Ledger {
       html(
         "li",
         { class: `${inward ? "inward" : ""} ${grave ? "grave" : ""}` },
-        html("time", {}, timeOfDay(atMs)),
+        html("time", {}, bookedTime(atMs)),
         html("span", {}, party && html("small", { class: repeated && "unseen" }, `${party} `), text),
       ),
     );
@@ -78,7 +77,7 @@ export class Register extends Ledger {
       this.#rows.set(track, row);
     }
     if (!row || (place > 0 && row.cells[place].textContent)) this.add(layout, event.t, line);
-    else row.cells[place].textContent = timeOfDay(event.t + TO_NEAREST_MINUTE_MS);
+    else row.cells[place].textContent = bookedTime(event.t);
   }
 
   clear() {

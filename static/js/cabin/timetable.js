@@ -2,7 +2,7 @@
 
 import { html } from "../drawing/dom.js";
 import { say, t } from "../words.js";
-import { timeOfDay } from "./clock.js";
+import { bookedTime, timeOfDay } from "./clock.js";
 
 const MOST_ROWS = 40;
 const KEPT_ROWS = 2;
@@ -88,7 +88,7 @@ export class Timetable {
             ` ${say(`kind.${kind}`)} `,
             html("small", {}, way),
           ),
-          html("td", {}, this.seen.has(id) && timeOfDay(this.seen.get(id))),
+          html("td", {}, this.seen.has(id) && bookedTime(this.seen.get(id))),
         ),
       );
     this.body.replaceChildren(...rows);

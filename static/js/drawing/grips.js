@@ -53,7 +53,7 @@ class Grip {
   }
 
   get name() {
-    return [say(this.spec.label), this.value && sayValue(this.value)].filter(Boolean).join(": ");
+    return [say(this.spec.label), this.value && sayValue(this.value, this.control)].filter(Boolean).join(": ");
   }
 
   rename() {
@@ -154,7 +154,7 @@ class Place extends Grip {
 class Toggle extends Grip {
   get name() {
     const standing = this.instrument.standing(this.control);
-    return standing === undefined ? super.name : `${super.name}: ${sayValue(standing)}`;
+    return standing === undefined ? super.name : `${super.name}: ${sayValue(standing, this.control)}`;
   }
 
   /** @param {Event} event */

@@ -192,7 +192,7 @@ export class Instrument {
 
   /** An indication in words. @param {string} name */
   reading(name) {
-    return `${say(this.fitting.indications[name])}: ${sayValue(this.#valueOf(name))}`;
+    return `${say(this.fitting.indications[name])}: ${sayValue(this.#valueOf(name), name)}`;
   }
 
   /** Move whatever follows this indication, or this `hand.`, `press.`, `angle.` or `other.` name. @param {string} name @param {Value} value */

@@ -84,7 +84,7 @@ export class Part {
     if (data.show) element.style.display = among(data.show, value) ? "" : "none";
     if (data.tape) element.style.strokeDasharray = inked(String(value), Number(data.tape));
     if (data.text === undefined) return;
-    letter(element, data.text === "word" ? sayValue(value) : String(value).padStart(Number(data.text), "0"));
+    letter(element, data.text === "word" ? sayValue(value, data.by) : String(value).padStart(Number(data.text), "0"));
   }
 
   /** Move out and back, as a hammer does. A part that cannot move flashes. */

@@ -19,6 +19,9 @@ class Synth {
   #waiting = new Set();
   /** @type {Set<AudioBufferSourceNode>} */
   #scheduled = new Set();
+  #lastDueS = 0;
+  /** The audio clock, less the page's. */
+  #offsetS = 0;
 
   /** Browsers allow sound only after a click or a key, so call this from one. */
   start() {
@@ -40,9 +43,13 @@ class Synth {
   /** @param {Voice} voice @param {number} [afterMs] @param {Tone} [tone] */
   play(voice, afterMs = 0, tone = {}) {
     if (this.context?.state !== "running") return;
-    const when = this.context.currentTime + afterMs / 1000;
+    const nowS = performance.now() / 1000;
+    // The audio clock moves in steps, so sounds that wait together are all placed from one reading of it.
+    if (nowS > this.#lastDueS) this.#offsetS = this.context.currentTime - nowS;
+    const dueS = nowS + afterMs / 1000;
+    this.#lastDueS = Math.max(this.#lastDueS, dueS);
     const source = this.#source(voice, tone, false);
-    source.start(when);
+    source.start(afterMs && Math.max(0, dueS + this.#offsetS));
     this.#scheduled.add(source);
     source.onended = () => this.#scheduled.delete(source);
   }

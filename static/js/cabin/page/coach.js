@@ -48,9 +48,9 @@ export class Coach {
     toggle.hidden = settings.coach !== "choice" && document.activeElement !== toggle;
     byId("hint").hidden = (this.on || over) && !hintHadFocus;
     const advice = !over && (this.on || this.advice?.hint) ? this.advice : null;
-    const duty = advice?.due[0];
+    const duty = this.#choose(advice?.due ?? []);
     const key = cabin.pointAt(duty);
-    const [step, why] = this.#words(advice);
+    const [step, why] = this.#words(advice, duty);
     byId("advice").classList.toggle("due", Boolean(duty));
     write(this.why, why);
     if (step === this.said) return;
@@ -59,12 +59,19 @@ export class Coach {
     if (duty || advice?.hint) tell("coach", key ? `${step} ${t("Key {key}.", { key })}` : step);
   }
 
-  /** @param {any} advice @returns {[string, string]} */
-  #words(advice) {
+  /** His finger stays at one instrument for as long as the duty that he named there is due. @param {any[]} due */
+  #choose(due) {
+    const { toward, rule } = this.duty ?? {};
+    const stays = due.some((duty) => duty.toward === toward && duty.rule === rule);
+    this.duty = due.find((duty) => !stays || duty.toward === toward);
+    return this.duty;
+  }
+
+  /** @param {any} advice @param {any} duty @returns {[string, string]} */
+  #words(advice, duty) {
     const { layout } = this.seat.cabin;
     if (this.seat.over) return [t("The shift is over."), ""];
     if (!advice) return [this.on ? "" : t("The coach is off."), this.on ? "" : t("Hints are counted.")];
-    const [duty] = advice.due;
     if (duty) {
       const blanks = { post: postName(layout, duty.toward), code: duty.value };
       return [say(`${duty.rule}.step`, blanks), say(`${duty.rule}.why`, blanks)];

@@ -11,10 +11,11 @@ export function brief({ layout, post, bays }) {
   byId("how-to-beat").hidden =
     layout.working === "interval" || !bays.some((bay) => bay.instrument.fitting.controls.ring);
   const name = postName(layout, post);
+  const working = layout.working === "interval" ? t("Time intervals") : t(layout.system.name);
   document.title = `${name} · Line Clear`;
   write(byId("post-name"), name);
-  write(byId("shift-title"), `${t(layout.title)} · ${t(layout.system.name)}`);
-  write(byId("gate-system"), t(layout.system.name));
+  write(byId("shift-title"), `${t(layout.title)} · ${working}`);
+  write(byId("gate-system"), working);
   write(byId("gate-title"), t(layout.title));
   write(byId("gate-post"), t("You are the keeper at {post}.", { post: name }));
   const prose = layout.briefing || layout.summary;

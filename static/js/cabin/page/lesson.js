@@ -5,6 +5,8 @@ import { say, t } from "../../words.js";
 import { byId, write } from "./seat.js";
 
 export class Lesson {
+  answered = false;
+
   /** @param {import("./seat.js").Seat} seat */
   constructor(seat) {
     this.seat = seat;
@@ -15,6 +17,7 @@ export class Lesson {
 
   /** @param {any} event */
   apply(event) {
+    if (event.type === "finished") this.#offerDebrief();
     if (event.post !== this.seat.post) return;
     if (event.type === "answered") this.#judge(event);
     if (event.type !== "step") return;
@@ -41,7 +44,7 @@ export class Lesson {
 
   /** @param {number} choice */
   async #answer(choice) {
-    if (!this.onward.hidden) return;
+    if (this.answered) return;
     const outcome = await this.seat.socket.request({ type: "answer", choice });
     if (!outcome.ok) write(this.verdict, say(outcome.key));
   }
@@ -53,7 +56,14 @@ export class Lesson {
       button.className = n + 1 === answer ? "right" : n + 1 === choice ? "wrong" : "";
     }
     this.verdict.replaceChildren(html("b", {}, right ? t("Right.") : t("Not quite.")), ` ${t(why)}`);
-    this.onward.hidden = false;
+    this.answered = true;
+    this.#offerDebrief();
     this.seat.tell("lesson", this.verdict.textContent);
+  }
+
+  /** A room's debrief shows the whole line, so a guest may open it only once the run is over. */
+  #offerDebrief() {
+    const { hosting, inClass, over } = this.seat;
+    this.onward.hidden = !(this.answered && (hosting || inClass || over));
   }
 }

@@ -193,11 +193,17 @@ export function tunnels(view, layout) {
       [toM, -1, fromM],
     ].filter(([m, inward]) => Math.abs(m) < view.edgeM && m * inward > 0);
     return mouths.map(([m, inward, otherM]) => {
-      const length = Math.min(400, Math.abs(view.x(otherM) - view.x(m)) / view.scale(m));
+      const length = Math.abs(view.x(otherM) - view.x(m)) / view.scale(m);
+      const brow = Math.min(140, length / 2);
+      const scrub = Array.from(
+        { length: Math.min(24, length / 34) },
+        (_, n) => `M${46 + 30 * n} ${-112 + ((n * 67) % 130)}a7 7 0 0 1 5-9a8 8 0 0 1 14 1a5 5 0 0 1 3 8z`,
+      );
       return svg(
         "g",
         { transform: `${view.stand(m, 176)} scale(${inward} 1)` },
-        shape("hills", `M4 6L8-108Q30-150 ${length / 3}-156T${length}-170V70H-70Q-20 40 4 6z`),
+        shape("hills", `M4 6L8-108Q30-150 ${brow}-156C${length}-170 ${length}-90 ${length + 70} 70H-70Q-20 40 4 6z`),
+        shape("sunlit", scrub.join("")),
         shape("masonry", "M-20-48v-62l38 8V10L8 6v-52q-2-40-13-40t-10 26v14z"),
         shape("bore", "M-15-46v-14q-1-26 10-26T8-46V4z"),
         shape("roof", "M-23-110v-5l44 9v5z"),

@@ -23,6 +23,14 @@ function semaphore(kind, way) {
   ];
 }
 
+/** Lartigue's arm is pierced against the wind, and hangs along a lattice mast when the line is clear. */
+function lattice() {
+  const braces = Array.from({ length: 8 }, (_, n) => `L${n % 2 ? -4 : 4} ${-10 * (n + 1)}`).join("");
+  const holes = [-11, -17, -23, -29].flatMap((x) => [-2.2, 2.2].map((y) => lamp("band", x, y, 1.2)));
+  const arm = [shape("blade", "M4-2L-7-5.5H-31a5.5 5.5 0 0 0 0 11H-7L4 2z"), ...holes, lamp("spectacle", 0, 0, 3)];
+  return [shape("lattice", `M-4 0V-80H4V0H-4${braces}`), head(svg("g", { class: "arm hanging" }, arm))];
+}
+
 /** Two lenses, one above the other, so that the place of the light tells as well as its colour. @param {string} stop */
 const lamps = (stop) => [
   head(
@@ -43,7 +51,7 @@ const lamps = (stop) => [
 const HEADS = {
   lower: (kind) => semaphore(kind, "lower"),
   upper: (kind) => semaphore(kind, "upper"),
-  lartigue: (kind) => semaphore(kind, "hanging"),
+  lartigue: lattice,
   lamp: () => lamps("red"),
   "lamp-green": () => lamps("green"),
   // Where louvres guard the sections, a turning disc guards the station.

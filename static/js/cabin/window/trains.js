@@ -70,6 +70,14 @@ export function vehicles({ kind, lamp }, count) {
   });
 }
 
+/** What rises over a wreck. */
+export const smoke = () =>
+  svg(
+    "g",
+    { class: "smoke" },
+    [0, 1, 2, 3, 4].map((n) => svg("circle", { cx: -n * n, cy: 12 - 13 * n, r: 8 + 3 * n })),
+  );
+
 /** Where a train's head is, in metres, and its speed. @param {number[][]} legs @param {number} nowMs */
 export function along(legs, nowMs) {
   const [fromMs, placeM, speed, gain] = legs.findLast(([atMs]) => atMs <= nowMs) ?? legs[0];

@@ -1,12 +1,12 @@
 /** The window on the track: the post's own signals, and the trains that pass. */
 
-import { html, svg } from "../../drawing/dom.js";
+import { flick, html, svg } from "../../drawing/dom.js";
 import { VOICES } from "../../drawing/load.js";
 import { synth } from "../../sound/synth.js";
 import { say, t } from "../../words.js";
 import { backdrop, tunnels } from "./scenery.js";
 import { detonators, signal, treadle } from "./signals.js";
-import { along, VEHICLE, vehicles } from "./trains.js";
+import { along, smoke, VEHICLE, vehicles } from "./trains.js";
 import { HEIGHT, View } from "./view.js";
 
 const FRAME_MS = 30;
@@ -86,6 +86,16 @@ export class Window {
     else if (event.type === "train") this.#report(event);
     else if (event.type === "whistle") this.#whistle(event);
     else if (event.type === "detonation") this.#noise(event.train, "detonator", t("detonators!"));
+    else if (event.type === "collision") this.#crash();
+  }
+
+  #crash() {
+    if (!this.silent) synth.play(VOICES.crash);
+    flick(
+      this.element,
+      [0, 7, -6, 5, -4, 3, -2, 1, 0].map((px) => ({ translate: `${px}px 0` })),
+      900,
+    );
   }
 
   /** @param {any} event */
@@ -104,9 +114,9 @@ export class Window {
 
   /** @param {string} id */
   #remove(id) {
-    const { group, tag } = this.trains.get(id) ?? {};
+    const { group, marker } = this.trains.get(id) ?? {};
     group?.remove();
-    tag?.remove();
+    marker?.remove();
     this.trains.delete(id);
     this.#label();
   }
@@ -117,9 +127,10 @@ export class Window {
     train.vehicles = vehicles(train, train.kind === "light" ? 1 : Math.max(2, fitting));
     train.group = svg("g", { class: train.state }, train.vehicles);
     train.tag = svg("text", { class: "tag" });
+    train.marker = svg("g", {}, train.state === "wrecked" && smoke(), train.tag);
     train.drawnM = null;
     this.lanes[train.direction].append(train.group);
-    this.tags.append(train.tag);
+    this.tags.append(train.marker);
   }
 
   /** A held driver whistles again and again, which is put into words only now and then. @param {any} event */
@@ -207,10 +218,10 @@ export class Window {
     if (train.tag.textContent !== text) train.tag.textContent = text;
     const margin = 12 + 4 * text.length;
     const x = Math.max(margin, Math.min(view.width - margin, view.x(m)));
-    const y = view.rail(m, direction) + (direction > 0 || view.track !== "double" ? -46 * view.scale(m) : 14);
-    train.tag.setAttribute("transform", `translate(${x} ${Math.min(y, HEIGHT - 4)})`);
-    const receded = direction * headM > view.edgeM + train.length_m;
-    train.tag.style.display = receded ? "none" : "";
+    const y = view.rail(m, direction) + (direction > 0 || view.track !== "double" ? -4 - 47 * view.scale(m) : 14);
+    train.marker.setAttribute("transform", `translate(${x} ${Math.min(y, HEIGHT - 4)})`);
+    const receded = train.state !== "wrecked" && direction * headM > view.edgeM + train.length_m;
+    train.marker.style.display = receded ? "none" : "";
   }
 
   /** @param {any} train @param {number} headM */
