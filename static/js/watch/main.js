@@ -12,7 +12,7 @@ import { Stage } from "./stage.js";
 import { Transport } from "./transport.js";
 
 const LONGEST_FRAME_MS = 500;
-const TRY_AGAIN_MS = 10_000;
+const TRY_AGAIN_MS = 3000;
 const WATCHING_CLOSED = 4403;
 
 const { code, token, share } = document.body.dataset;

@@ -1,0 +1,145 @@
+"""Recordings in the whole-line view."""
+
+import pytest
+from playwright.sync_api import expect
+
+from app.files.recording import Recording, write_recording
+from app.study.drill import Drill
+from tests.browser.spectator import expect_seq, latest_line, seq_shown, watch
+from tests.harness import Room, eventually
+
+CLIPPED = """() => [...document.querySelectorAll(".masthead, .transport, .tool, #mode, .panel-keeper, dialog[open]")]
+  .filter((each) => each.scrollWidth > each.clientWidth + 1 || each.getBoundingClientRect().top < 0)
+  .map((each) => each.id || each.className)"""
+
+
+@pytest.fixture(scope="module")
+def clayton(site):
+    room = site.room("clayton-tunnel")
+    room.run_out()
+    return room
+
+
+def moments_of(room):
+    return [each for each in room.get("/replay").json()["moments"] if each["type"] != "repair"]
+
+
+def open_drill(site, new_page, line, statements, apart_ms):
+    """Upload a drill as a recording, as the prover's counterexamples are kept."""
+    drill = Drill(line.split())
+    events = [{**event, "w": 0} for event in drill.railway.describe()]
+    for n, text in enumerate(statements, 1):
+        said = {"type": "statement", "t": drill.railway.now_ms, "text": text}
+        drill.do(text.split())
+        events += [{**event, "w": n * apart_ms} for event in (said, *drill.events)]
+    records = [{**event, "seq": seq} for seq, event in enumerate(events, 1)]
+    visitor = site.visitor()
+    reply = visitor.post("/games/upload", files={"file": write_recording(Recording(drill.scenario, records))})
+    assert reply.status_code == 200, reply.text
+    room = Room(site, reply.url.path.split("/")[2], None, visitor.http.cookies["key-host"])
+    return watch(new_page, room)
+
+
+def test_a_finished_run_opens_at_its_start_and_is_walked_by_keyboard(clayton, new_page, axe):
+    moments = moments_of(clayton)
+    page = watch(new_page, clayton)
+    expect(page.locator("#mode")).to_have_text("Replay")
+    expect(page.locator(".graph-paper .moment")).to_have_count(0)
+    body, latest = page.locator("body"), latest_line(page)
+
+    for moment in moments:
+        page.keyboard.press("n")
+        expect_seq(page, moment["seq"])
+        expect(latest).to_have_class(f"told told-{moment['type']}")
+    page.keyboard.press("p")
+    expect_seq(page, moments[-2]["seq"])
+
+    page.keyboard.press("ArrowLeft")
+    expect(body).not_to_have_attribute("data-seq", str(moments[-2]["seq"]))
+    assert seq_shown(page) < moments[-2]["seq"]
+    page.keyboard.press("ArrowRight")
+    expect(latest).to_have_attribute("data-seq", str(moments[-2]["seq"]))
+
+    page.locator("#scrubber").press("End")
+    expect(page.locator("#commentary")).to_contain_text("The record ends here.")
+    page.keyboard.press("t")
+    expect(page.locator("#remark")).to_contain_text("Go back to a moment before the end")
+    assert axe(page) == []
+
+
+def test_a_collision_is_marked_where_it_happened_and_gets_no_tally(clayton, new_page, axe):
+    collision = moments_of(clayton)[-1]
+    page = watch(new_page, clayton, f"#seq={collision['seq']}")
+    expect(latest_line(page)).to_contain_text(f"collides with train {collision['other']}")
+    expect(page.locator("#panorama .moment")).to_have_class("moment moment-collision")
+    page.keyboard.press("t")
+    assert axe(page) == []
+    page.keyboard.press("Escape")
+    page.locator("#scrubber").press("End")
+    expect(page.locator("#commentary")).to_contain_text("The record ends here.")
+    expect(page.locator("#commentary")).not_to_contain_text("Trains arrived")
+
+
+def test_a_drill_is_told_statement_by_statement_and_a_code_stays_on_its_wire_only_while_paused(site, new_page):
+    statements = ["train 1 A B", "A:B ring 1", "wait 5", "B:A key blocked"]
+    page = open_drill(site, new_page, "line tyer A B", statements, apart_ms=2000)
+    expect(page.locator("#mode")).to_have_text("Replay")
+    told, caption = page.locator(".told-statement code"), page.locator(".wire-captions p")
+    page.keyboard.press("ArrowRight")
+    expect(told).to_have_text(statements[:1])
+
+    page.locator("#scrubber").press("End")
+    expect(told).to_have_text(statements[::-1])
+    expect(caption).to_contain_text("A train is ready")
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    expect(page.locator("#line")).to_have_css("--line-width", "1920px")
+    expect(caption).to_be_visible()
+
+    page.get_by_role("button", name="Play").click()
+    expect(caption).to_be_hidden()
+    eventually(lambda: page.evaluate("soundsPlayed"))
+
+
+def test_the_speed_goes_from_a_quarter_to_32_and_scales_the_recording(site, new_page):
+    page = open_drill(site, new_page, "line tyer A B", ["wait 1", "wait 2"], apart_ms=64_000)
+    expect(page.locator("#mode")).to_have_text("Replay")
+    page.clock.install()
+    page.clock.pause_at(page.evaluate("Date.now() / 1000") + 60)
+    for key, rate in (("-", 0.25), ("+", 32)):
+        for _ in range(8):
+            page.keyboard.press(key)
+        expect(page.locator("#speed")).to_have_value(str(rate))
+        page.keyboard.press("k")
+        page.clock.run_for(3000)
+        page.keyboard.press("k")
+        assert int(page.input_value("#scrubber")) == pytest.approx(3000 * rate, rel=0.2, abs=1000)
+    expect(page.locator(".told-statement code")).to_have_text(["wait 1"])
+
+
+@pytest.mark.parametrize("language", ["de", "fr"])
+def test_no_label_is_clipped_and_a_change_of_language_keeps_the_moment(clayton, new_page, language):
+    seq = moments_of(clayton)[-1]["seq"]
+    page = watch(new_page, clayton, f"#seq={seq}")
+    expect_seq(page, seq)
+    page.keyboard.press("?")
+    page.locator(f"a[hreflang={language}]").click()
+    expect(page.locator("html")).to_have_attribute("lang", language)
+    expect_seq(page, seq)
+    expect(latest_line(page)).not_to_contain_text("collides")
+    page.keyboard.press("?")
+    for width, height in ((1366, 768), (1024, 768), (390, 844)):
+        page.set_viewport_size({"width": width, "height": height})
+        assert page.evaluate(CLIPPED) == []
+
+
+def test_a_copied_link_opens_that_moment_in_that_cabin_for_someone_else(clayton, new_page):
+    hazard = next(each for each in moments_of(clayton) if each["type"] == "hazard")
+    page = watch(new_page, clayton, f"#seq={hazard['seq']}", permissions=["clipboard-read", "clipboard-write"])
+    expect(page.locator("#panorama .moment-hazard")).to_have_count(1)
+    page.locator(f"[data-post={hazard['post']}] .panel-door").click()
+    page.keyboard.press("c")
+    expect(page.locator("#remark")).to_have_text("The link is copied.")
+
+    other = new_page(page.evaluate("navigator.clipboard.readText()"))
+    expect_seq(other, hazard["seq"])
+    expect(other.locator("#visit-title")).to_contain_text("Clayton Tunnel South")
