@@ -40,6 +40,7 @@ NO_SYSTEM = phrase("bench.no_system", "There is no such block system.")
 NO_PROOF = phrase("bench.no_proof", "The prover has no such counterexample for this system.")
 BARRED = phrase("bench.barred", "Faults, seals, orders and reckless drivers are barred in the puzzle.")
 END_TO_END = phrase("bench.end_to_end", "In the puzzle every train runs from one end of the line to the other.")
+TOO_SOON = phrase("bench.too_soon", "In the puzzle a train may follow only when the one ahead is out of sight.")
 TOO_LONG = phrase("bench.too_long", "The bench has taken as many steps as it can. Start again.")
 
 Statement = list[str]
@@ -188,6 +189,13 @@ class Bench:
                 raise Refusal(BARRED)
             case ["train", _, *ends] if set(ends) != {ids[0], ids[-1]}:
                 raise Refusal(END_TO_END)
+            case ["train", _, origin, _] if self._train_in_sight(self.scenario.post(origin)):
+                raise Refusal(TOO_SOON)
+
+    def _train_in_sight(self, post: int) -> bool:
+        """Two trains that stood at one starter could leave on one signal, whatever the apparatus."""
+        sent = (train for train in self.drill.trains.values() if train.route.origin == post)
+        return any(not train.route.passed(train.run.step, "recede", post) for train in sent)
 
     def _name(self, spot: Spot) -> str:
         return f"{self.scenario.ids[spot.post]}:{self.scenario.ids[spot.toward]}"

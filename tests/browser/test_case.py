@@ -70,9 +70,30 @@ def test_twenty_half_waves_are_not_told_one_by_one(opened):
     assert page.locator(".case-story li").count() < 30
 
 
+def test_a_run_over_several_treadles_is_one_story(opened):
+    page = opened("hall")
+    carry_out(page, "train 1 A C")
+    carry_out(page, "drive 1 to B-100")
+    story = page.locator(".case-story")
+    expect(story).to_contain_text("A: Wheels press the treadle")
+    expect(story).to_contain_text("B: Wheels press the treadle")
+
+
+def test_a_spectator_opens_a_case(site, new_page):
+    room = site.room("north-kent")
+    here, there = room.posts[:2]
+    keeper = room.sit(there)
+    page = new_page(f"{room.url}/watch?key={room.watch_token}")
+    page.get_by_role("button", name="Open the case").first.click()
+    expect(page.locator(".engraving")).to_be_visible()
+    keeper.act(here, "key", "blocked")
+    expect(page.locator(".case-story")).to_contain_text("Black needle: blocked.")
+    keeper.close()
+
+
 def test_a_keeper_in_a_room_sees_his_neighbours_current(site, new_page):
     room = site.room("north-kent")
-    here, there = (post["id"] for post in room.posts[:2])
+    here, there = room.posts[:2]
     room.host("/settings", wiring=True)
     neighbour = room.sit(there)
     page = new_page(*room.cabin_url(here))

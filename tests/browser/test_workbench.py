@@ -5,7 +5,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from app.study.drill import run_drill
+from app.study.drill import run_drill, statements
+from app.study.findings import counterexample
 
 
 @pytest.fixture
@@ -40,7 +41,7 @@ def test_a_train_is_held_until_its_signal_clears_and_the_work_is_a_drill(bench):
     status = page.locator("#status")
     press(page, "New train at A")
     press(page, "Push 1")
-    expect(status).to_contain_text("Train 1 is held")
+    expect(status).to_contain_text("Train 1 is held by the starter at A")
     work(page, "B:A", "crank", "consenso")
     work(page, "B:A", "ring")
     expect(instrument(page, "A:B")).to_contain_text("Trains going: clear")
@@ -52,7 +53,7 @@ def test_a_train_is_held_until_its_signal_clears_and_the_work_is_a_drill(bench):
     page.mouse.down()
     page.mouse.move(box["x"] + 320, box["y"] + 20, steps=4)
     page.mouse.up()
-    expect(status).to_contain_text("Train 1 stands at")
+    expect_last_statement(page, r"drive 1 to (A\+\d{3,}|B-\d+)")
     expect(page.locator("#track .signal.clear")).to_have_count(0)
     drill = page.locator("#statements").input_value()
     assert run_drill(f"{drill}expect A:B going = between\nexpect train 1 > A+500\n") == []
@@ -64,6 +65,11 @@ def test_a_cut_wire_stops_the_current_until_it_is_undone(bench):
     cut = page.get_by_role("group", name="Between A and B").get_by_role("button", name="Line wires cut")
     cut.click()
     expect(cut).to_have_attribute("aria-pressed", "true")
+    weak = page.get_by_role("group", name="At C").get_by_role("button")
+    for pressed in ("true", "false"):
+        weak.click()
+        expect(weak).to_have_attribute("aria-pressed", pressed)
+    expect_last_statement(page, "repair\nfault A-B break")
     page.keyboard.press("Escape")
     work(page, "B:A", "key", "blocked")
     expect_last_statement(page, "B:A key blocked")
@@ -89,21 +95,58 @@ def test_a_lock_and_a_senseless_statement_say_why(bench):
     expect_last_statement(page, "line cardani A B C")
 
 
-def test_the_puzzle_is_won_by_keys_alone(bench):
+def test_the_coach_points_the_way_and_strokes_make_one_code(bench, axe):
+    page = bench("cardani/workbench")
+    advice = page.locator("#advice")
+    press(page, "New train at A")
+    expect(advice).to_contain_text("At A: Offer the train to B")
+    # Both strokes fall in one task, so that a busy machine cannot part them.
+    instrument(page, "A:B").locator(".grip.pointed").evaluate(
+        """(key) => { for (const type of ["keydown", "keyup", "keydown", "keyup"])
+            key.dispatchEvent(new KeyboardEvent(type, { key: "Enter" })) }"""
+    )
+    expect_last_statement(page, "train 1 A C\nA:B ring 2")
+    expect(advice).to_contain_text("At B:")
+    assert axe(page) == []
+    page.locator("#coach").click()
+    expect(advice).to_be_hidden()
+    expect(page.locator(".pointed")).to_have_count(0)
+
+
+def test_the_puzzle_is_won_by_keys_alone(bench, axe):
     page = bench("tyer/puzzle")
     status = page.locator("#status")
     expect(page.get_by_role("button", name="Faults")).to_have_count(0)
     page.keyboard.press("k")
-    expect(page.locator("#score")).to_contain_text("Moves: 1")
-    for key, news in [("ArrowRight", "stands at A."), ("ArrowRight", "stands at A+1."), ("ArrowRight", "stands at B-")]:
-        page.keyboard.press(key)
+    expect(page.locator("#score")).to_have_text("Moves: 1 · Par: 1")
+    for news in ("stands at A.", "has passed the starter"):
+        page.keyboard.press("ArrowRight")
         expect(status).to_contain_text(news)
-    page.get_by_role("button", name="New train at A").press("Enter")
+    another = page.get_by_role("button", name="New train at A")
+    another.press("Enter")
+    expect(status).to_contain_text("out of sight")
+    page.keyboard.press("ArrowRight")
+    expect(status).to_contain_text("within earshot of B")
+    another.press("Enter")
     expect(status).to_contain_text("Train 2 stands")
     page.keyboard.press("ArrowRight")
-    expect(page.get_by_role("dialog", name="You have broken the block")).to_contain_text("Moves: 1.")
+    expect(page.get_by_role("dialog", name="You have broken the block")).to_contain_text("Moves: 1. That is par")
+    assert axe(page) == []
     expect_last_statement(page, "expect hazards >= 1")
     assert run_drill(page.locator("#statements").input_value()) == []
+
+
+def test_a_counterexample_is_taken_over_and_followed_to_its_hazard(bench):
+    _, *steps = (" ".join(words) for _, words in statements(counterexample("tyer", "any")) if words[0] != "expect")
+    page = bench("tyer/workbench?proof=any&upto=1")
+    expect_last_statement(page, re.escape(steps[0]))
+    for step in steps[1:]:
+        expect(page.locator("#next")).to_contain_text(step)
+        page.locator("#next").click()
+    expect(page.locator("#status")).to_have_class(re.compile("grave"))
+    expect(page.locator("#next")).to_be_disabled()
+    page.goto(page.url.replace("any", "nonesuch"))
+    expect(page.get_by_role("link", name="Open an empty workbench")).to_be_visible()
 
 
 def test_a_phone_shows_one_instrument_and_the_far_bell_calls(bench, axe):
@@ -111,7 +154,7 @@ def test_a_phone_shows_one_instrument_and_the_far_bell_calls(bench, axe):
     far = page.locator("#tabs").get_by_role("button", name="B towards A")
     expect(instrument(page, "B:A")).not_to_be_in_viewport(ratio=0.1)
     work(page, "A:B", "ring")
-    expect(far).to_have_class("calling")
+    expect(far).to_have_class(re.compile("calling"))
     far.tap()
     expect(instrument(page, "B:A")).to_be_in_viewport(ratio=0.95)
     expect(instrument(page, "B:A")).to_contain_text("Heard 1")

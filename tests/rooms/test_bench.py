@@ -145,6 +145,7 @@ def test_the_hazards_and_the_moves_that_made_the_first_outlast_an_undo():
         "A:B caution",
         "drive 1 to B anyway",
         "train 2 B C",
+        "train 2 A C",
     ],
 )
 def test_the_puzzle_bars_what_the_prover_may_not_do(statement):
@@ -179,6 +180,20 @@ def test_a_counterexample_is_taken_over_part_way(monkeypatch):
     assert worked("tyer", proof="slip").snapshot()["hazards"] == 1
     with pytest.raises(Refusal, match="no such counterexample"):
         worked("tyer", proof="other")
+
+
+@pytest.mark.parametrize("system", REGISTRY)
+def test_the_provers_ways_lead_to_a_hazard_here_too_and_the_shortest_makes_par(system):
+    for key, trial in findings.table()[system]["trials"].items():
+        if trial["verdict"] == "unsafe":
+            assert worked(system, proof=key).snapshot()["hazards"], key
+    puzzle = worked(system, puzzle=True)
+    if puzzle.par is not None:
+        line, *shortest = worked(system, proof="any").done
+        assert puzzle.done == [line]
+        for words in shortest:
+            puzzle.do(words)
+        assert puzzle.broken_in == puzzle.par
 
 
 def test_a_full_bench_takes_no_more_but_can_be_undone():

@@ -21,6 +21,8 @@ export class Bench {
   statements = [];
   /** The moves that it took to get two trains into a section, once that is done. @type {number | null} */
   brokenIn = null;
+  /** The number of the prover's statement that is being carried out. @type {number | undefined} */
+  following;
 
   /** @param {import("../socket.js").Socket} socket @param {Message} snapshot @param {boolean} puzzle */
   constructor(socket, snapshot, puzzle) {
@@ -118,12 +120,13 @@ export class Bench {
 
   async followProof() {
     const statement = this.#next;
-    if (!statement || this.following) return;
-    this.following = true;
+    if (!statement || this.following === this.statements.length) return;
+    const asked = this.statements.length;
+    this.following = asked;
     this.posts.turnTo(this.posts.named(statement.split(" ")[0]) ?? this.posts.inHand);
     this.report("");
     if (await this.carryOut(statement)) this.report(t("Done: {statement}", { statement }), { after: true });
-    this.following = false;
+    if (this.following === asked) this.following = undefined;
   }
 
   #tally() {

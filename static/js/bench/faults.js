@@ -6,10 +6,11 @@ import { say, t } from "../words.js";
 
 const ON_THE_WIRES = new Set(["break", "earth", "cross"]);
 
-/** @typedef {{kind: string, post: string, toward: string | null, value: string | number | null}} Fault */
+/** @typedef {{kind: string, post: string, toward: string | null, train: string | null, value: string | number | null}} Fault */
 
 /** @param {Fault} fault */
-function statement({ kind, post, toward, value }) {
+function statement({ kind, post, toward, train, value }) {
+  if (train) return `fault train ${train} ${kind}`;
   if (kind === "surge") return `surge ${post}:${toward} ${value}`;
   if (kind === "battery") return `fault ${post} battery ${value}`;
   return `fault ${post}${ON_THE_WIRES.has(kind) ? "-" : ":"}${toward} ${kind}`;
@@ -31,12 +32,13 @@ export class Faults {
   /** @type {Map<string, Fault>} */
   standing = new Map();
 
-  /** @param {HTMLElement | null} list @param {Fault[]} possible @param {(statement: string) => void} carryOut */
+  /** @param {HTMLElement | null} list @param {Fault[]} possible @param {(statement: string) => Promise<boolean>} carryOut */
   constructor(list, possible, carryOut) {
+    this.carryOut = carryOut;
     /** @type {Map<string, HTMLElement>} */
     this.buttons = new Map();
     const button = (fault) => {
-      const made = html("button", { type: "button", onclick: () => carryOut(statement(fault)) }, name(fault));
+      const made = html("button", { type: "button", onclick: () => this.#toggle(fault) }, name(fault));
       if (fault.kind !== "surge") this.buttons.set(faultKey(fault), made);
       return made;
     };
@@ -44,6 +46,14 @@ export class Faults {
     const places = new Set(possible.toSorted((a, b) => rank(a) - rank(b)).map(place));
     const group = (where) => possible.filter((fault) => place(fault) === where).map(button);
     list?.replaceChildren(...[...places].map((where) => html("fieldset", {}, html("legend", {}, where), group(where))));
+  }
+
+  /** A drill can only mend everything, so the faults that are to stay are set again. @param {Fault} fault */
+  async #toggle(fault) {
+    const key = faultKey(fault);
+    const others = [...this.standing.values()].filter((each) => faultKey(each) !== key);
+    const statements = this.standing.has(key) ? ["repair", ...others.map(statement)] : [statement(fault)];
+    for (const each of statements) await this.carryOut(each);
   }
 
   /** @param {import("../socket.js").Message} event A `fault`, a `repair` or a `snapshot`. */
