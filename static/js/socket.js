@@ -53,7 +53,7 @@ export class Socket {
 
   /** Send a message that has no answer. Offline it is lost. @param {Message} message */
   send(message) {
-    if (this.online) this.socket?.send(JSON.stringify(message));
+    if (this.online && this.socket?.readyState === WebSocket.OPEN) this.socket.send(JSON.stringify(message));
   }
 
   #open() {

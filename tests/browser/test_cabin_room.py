@@ -56,7 +56,7 @@ def test_the_host_invites_talks_opens_the_case_and_sets_a_fault(site, new_page):
 
 def test_a_lesson_goes_step_by_step_to_its_question_and_a_rematch_is_followed(site, new_page):
     room = site.room("lesson-intervals")
-    page = enter(new_page(reduced_motion="reduce"), room, "blackheath")
+    page = enter(new_page(), room, "blackheath")
     room.host("/clock", running=True, speed=1)
     expect(page.locator("#lesson")).to_contain_text("Step 1 of")
     grip(page, "starter").click()
@@ -68,7 +68,7 @@ def test_a_lesson_goes_step_by_step_to_its_question_and_a_rematch_is_followed(si
         if question.count():
             break
         step = page.locator("#advice .step").text_content()
-        grip(page, "starter").click()
+        page.keyboard.press("k")
         expect(page.locator("#advice .step")).not_to_have_text(step)
     room.run_out()
 

@@ -32,6 +32,7 @@ export function entry(layout, event, own) {
   const neighbour = event.from ?? (post === own ? toward : post);
   const line = (/** @type {string} */ text, more = {}) => text && { text, neighbour, ...more };
   const [inward, grave] = [{ inward: true }, { grave: true }];
+  const atSignal = { ...grave, inward: event.signal === "home" };
   switch (type) {
     case "heard":
       return line(codeText(event.code, event.meaning), inward);
@@ -52,10 +53,10 @@ export function entry(layout, event, own) {
         event.signal
           ? t("Train {train} ordered past the signal at stop.", { train })
           : t("Train {train} cautioned.", { train }),
-        grave,
+        atSignal,
       );
     case "overran":
-      return line(t("Train {train} passed a signal at stop!", { train }), grave);
+      return line(t("Train {train} passed a signal at stop!", { train }), atSignal);
     case "detonation":
       return line(t("Train {train} ran over detonators.", { train }), grave);
     case "collision":
