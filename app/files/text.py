@@ -34,7 +34,7 @@ def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
 def decode(data: bytes, source: str) -> str:
     """Text with plain line ends, whatever encoding it was saved in."""
     try:
-        text = data.decode(_encoding(data))
+        text = data.decode(encoding_of(data))
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:
@@ -42,7 +42,7 @@ def decode(data: bytes, source: str) -> str:
     return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

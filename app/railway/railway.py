@@ -211,6 +211,8 @@ class Railway:
         elif isinstance(planned := self.planned[int(subject)], Slip):
             self._slip(planned)
         else:
+            if any(train.id == planned.train and train.run.wrecked for train in traffic.trains.values()):
+                return
             self._trouble(planned.fault, mend=kind == "mend")
             if kind != "mend" and planned.for_s:
                 self.journal.wake(f"mend:{subject}", self.now_ms + planned.for_s * 1000)

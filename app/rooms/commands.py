@@ -133,6 +133,11 @@ def admit(room: Room, key: str, holder: str | None = None) -> str:
 
 
 @writes
+def let_watch(room: Room, key: str) -> None:
+    room.papers.keys[key] = "watch"
+
+
+@writes
 def unseat(room: Room, post: str, *, moved: bool = False) -> None:
     room.run.scenario.post(post)
     _revoke(room, f"seat:{post}", MOVED if moved else REMOVED)

@@ -30,5 +30,5 @@ def drill_recording(text: str, title: str) -> Recording:
 
 
 def statements_done(records: list[Event]) -> int:
-    """How many of the drill's statements these records show, counting its first line."""
-    return 1 + sum(record["type"] == "statement" and not record["text"].startswith("#") for record in records)
+    """How many of the drill's statements these records show, after its first line."""
+    return sum(record["type"] == "statement" and not record["text"].startswith("#") for record in records)

@@ -20,12 +20,24 @@ from starlette.middleware.gzip import GZipMiddleware
 from app.locales import LANGUAGES, tongue
 from app.paths import STATIC
 from app.rooms import keys, metrics
-from app.rooms.classes import Classes
+from app.rooms.classes.office import Office
 from app.rooms.hub import Hub
 from app.settings import Settings
 from app.store.database import Database, Unavailable
 from app.store.log import encode
-from app.web import api, ending_pages, front_pages, lobby_pages, proof_pages, room_pages, sockets, system_pages
+from app.web import (
+    api,
+    class_pages,
+    desk_pages,
+    ending_pages,
+    front_pages,
+    lobby_pages,
+    proof_pages,
+    report_pages,
+    room_pages,
+    sockets,
+    system_pages,
+)
 from app.web.needs import Server, TheServer
 from app.web.page import Page
 from app.web.shield import Shield
@@ -34,7 +46,17 @@ from app.web.worker import Worker
 from app.words import BadInput, Refusal, explain, explain_error, phrase
 
 NO_PAGE = phrase("page.missing", "There is no such page.")
-PAGES = (front_pages, lobby_pages, system_pages, proof_pages, room_pages, ending_pages)
+PAGES = (
+    front_pages,
+    lobby_pages,
+    system_pages,
+    proof_pages,
+    room_pages,
+    ending_pages,
+    class_pages,
+    desk_pages,
+    report_pages,
+)
 
 service = APIRouter(include_in_schema=False)
 
@@ -43,7 +65,7 @@ def create_app(settings: Settings) -> FastAPI:
     """Opens and migrates the database."""
     database = Database(settings.database)
     hub = Hub(settings, database)
-    server = Server(hub, Classes(hub), Throttle(settings), Worker())
+    server = Server(hub, Office(hub), Throttle(settings), Worker())
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:

@@ -8,7 +8,7 @@ from starlette.requests import HTTPConnection
 
 from app.railway.scenario import Scenario
 from app.rooms import commands, keys, replay
-from app.rooms.classes import Classes
+from app.rooms.classes.office import Office
 from app.rooms.founding import Founding, Papers
 from app.rooms.hub import NOT_FOUND, Hub
 from app.rooms.session import WATCH_CLOSED
@@ -25,7 +25,7 @@ Glance = dict[str, Any]
 @dataclass
 class Server:
     hub: Hub
-    classes: Classes
+    classes: Office
     throttle: Throttle
     worker: Worker
     sockets: int = 0

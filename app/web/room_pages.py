@@ -184,6 +184,7 @@ async def cabin(visit: TheVisit, post: str) -> Response:
         lobby_url=visit.path,
         debrief_url=f"{visit.path}/debrief",
         watch_url=visit.watch_link,
+        host_left=visit.glance["host_left"],
         in_class=False,
     )
 
@@ -193,7 +194,6 @@ async def watch(visit: TheVisit) -> Response:
     if "key" in visit.page.request.query_params:
         return visit.page.go(f"{visit.path}/watch")
     role, token = visit.viewer()
-    whole = role == "host" or visit.glance["finished"]
     return visit.page.show(
         "watch.html",
         code=visit.code,
@@ -202,8 +202,8 @@ async def watch(visit: TheVisit) -> Response:
         title=visit.page.tongue.prose(visit.scenario.title),
         to_workbench=bool(visit.glance["proof"]),
         share_url=visit.watch_link,
-        takeover_url=f"{visit.path}/takeover" if whole else None,
-        download_url=f"{visit.path}/recording" if whole else None,
-        report_url=f"{visit.path}/debrief" if whole and not visit.glance["proof"] else None,
+        takeover_url=f"{visit.path}/takeover",
+        download_url=f"{visit.path}/recording",
+        report_url=f"{visit.path}/debrief" if not visit.glance["proof"] else None,
         back_url="/proofs" if visit.glance["proof"] else "/games" if visit.glance["archived"] else visit.path,
     )

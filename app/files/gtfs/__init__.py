@@ -1,0 +1,1 @@
+"""A real day of a real railway, from its GTFS feed."""

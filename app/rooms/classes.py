@@ -1,3 +1,0 @@
-class Classes:
-    def __init__(self, hub: object) -> None:
-        self.hub = hub

@@ -1,0 +1,1 @@
+"""Classes: many parallel lines of one scenario, the students dealt onto them, and their marks."""

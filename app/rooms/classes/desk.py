@@ -1,0 +1,44 @@
+"""Which lines want the teacher, and why."""
+
+from typing import Any, NamedTuple
+
+from app.words import phrase
+
+STUCK_S = 25
+FRESH_BREACH_S = 60
+
+HAND = phrase("desk.hand", "Hand raised")
+STUCK = phrase("desk.stuck", "Stuck")
+BREACH = phrase("desk.breach", "Just broke a rule")
+AWAY = phrase("desk.away", "Not connected")
+AT_GATE = phrase("desk.at_gate", "Has not entered the cabin")
+URGENCY = {HAND: 4, BREACH: 3, STUCK: 3, AWAY: 1, AT_GATE: 1}
+
+
+class Line(NamedTuple):
+    number: int
+    glance: dict[str, Any]
+    flags: dict[str, list[str]]
+    """By post, phrase keys."""
+    urgency: int
+
+
+def _flags(seat: dict[str, Any], glance: dict[str, Any]) -> list[str]:
+    at_work = not (glance["finished"] or seat["answered"])
+    raised = {
+        HAND: seat["hand"],
+        BREACH: seat["present"] and seat["breach_s"] is not None and seat["breach_s"] < FRESH_BREACH_S,
+        STUCK: at_work and seat["due_s"] > STUCK_S,
+        AWAY: at_work and not seat["present"],
+        AT_GATE: seat["present"] and not (seat["ready"] or glance["clock"]["started"]),
+    }
+    return [flag for flag, is_up in raised.items() if is_up]
+
+
+def by_urgency(glances: list[dict[str, Any]]) -> list[Line]:
+    lines = []
+    for number, glance in enumerate(glances, 1):
+        if flags := {seat["post"]: _flags(seat, glance) for seat in glance["posts"] if seat["name"]}:
+            urgency = max((URGENCY[flag] for each in flags.values() for flag in each), default=0)
+            lines.append(Line(number, glance, flags, urgency))
+    return sorted(lines, key=lambda line: -line.urgency)
