@@ -14,6 +14,9 @@ from app.rules.rulebook import REPEAT_S, SAY_AGAIN, Cue, Desk, Duty, Rule, Ruleb
 from app.rules.signals import AWAIT_PASSING, AWAIT_TAIL, starting, work_home, work_starter
 from app.words import phrase
 
+DEAD_WIRE_S = 360
+"""How long a keeper leaves his bell alone once he knows that the wires are dead."""
+
 OFFER = Rule(
     "clark.offer",
     "Offer the train to {post}: beat {code}.",
@@ -64,8 +67,14 @@ LEFT = phrase("clark.left", "The train has left")
 ARRIVED = phrase("clark.arrived", "The train has arrived")
 AWAIT_CONSENT = phrase("clark.await_consent", "Wait for {post} to accept the train.")
 AWAIT_ARRIVAL = phrase("clark.await_arrival", "The next train must wait until the last has reached {post}.")
+AWAIT_INTERVAL = phrase("clark.await_interval", "The wires to {post} are dead. Hold the train for five minutes.")
 AWAIT_DEPARTURE = phrase("clark.await_departure", "Listen: {post} will ring when the train leaves.")
 AWAIT_TRAIN = phrase("clark.await_train", "Watch for the train from {post}, and for its tail lamp.")
+
+
+def _cut_off(desk: Desk) -> bool:
+    """On a double line, where the time interval will move the train in the end."""
+    return desk.book.get("enquiry") == "dead" and desk.site.track == "double"
 
 
 class Beats(NamedTuple):
@@ -145,7 +154,8 @@ class Cycle(Rulebook):
                 yield DEPARTURE.must("ring", mine.departure, after_s=REPEAT_S)
         elif out != "freed" and desk.going and self.may_offer(desk) and not self.granted(desk):
             if desk.going.ready:
-                yield OFFER.must("ring", mine.offer, after_s=0 if out == "idle" else self.patience_s, out="asked")
+                patience_s = DEAD_WIRE_S if _cut_off(desk) else self.patience_s
+                yield OFFER.must("ring", mine.offer, after_s=0 if out == "idle" else patience_s, out="asked")
             else:
                 yield OFFER.may("ring", mine.offer, out="asked")
 
@@ -202,6 +212,8 @@ class Cycle(Rulebook):
         if starting(desk):
             return AWAIT_PASSING
         if desk.going and desk.going.ready and not self.granted(desk):
+            if _cut_off(desk):
+                return AWAIT_INTERVAL
             return AWAIT_ARRIVAL if out == "sent" or not self.may_offer(desk) else AWAIT_CONSENT
         if line == "accepted" and self.down.departure:
             return AWAIT_DEPARTURE
