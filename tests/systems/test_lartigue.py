@@ -81,3 +81,18 @@ def test_twelve_cells_work_the_longest_section_and_the_longest_line(system, post
     assert_worked_by_the_block_alone(
         line(random.Random(posts), system, posts, 3, km=km, span_min=10, kinds=("express",), short_runs=0)
     )
+
+
+@pytest.mark.parametrize(
+    ("system", "sender", "receiver"),
+    [
+        ("lartigue", ["cover_receipt", "released"], ["announced", "release_receipt"]),
+        ("lartigue-closed", ["granted", "released"], ["announced", "left"]),
+        ("lartigue-single", ["granted", "released"], ["announced", "left"]),
+    ],
+)
+def test_each_stroke_is_booked_as_what_moved_with_it(system, sender, receiver):
+    scenario = line(random.Random(1), system, 2, 1, km=(3, 3), span_min=1, kinds=("express",), short_runs=0)
+    heard = [event for event in run(Railway(scenario)) if event["type"] == "heard"]
+    for post, meanings in (("p1", sender), ("p0", receiver)):
+        assert [event["meaning"] for event in heard if event["post"] == post] == [f"lartigue.{m}" for m in meanings]
