@@ -45,7 +45,12 @@ export class Posts {
     bay.caseButton.hidden = false;
     const element = html("div", { class: "cabin", "data-instrument": `${post}:${toward}` }, bay.element);
     const words = fitting.side > 0 ? [html("b", {}, post), ` ▸ ${toward}`] : [`${toward} ◂ `, html("b", {}, post)];
-    const tab = html("button", { type: "button", "aria-label": name, onclick: () => this.turnTo(stand) }, words);
+    const tab = html(
+      "button",
+      { type: "button", onclick: () => this.turnTo(stand) },
+      html("span", { "aria-hidden": "true" }, words),
+      html("span", { class: "unseen" }, name),
+    );
     const stand = { fitting, bay, element, tab, seen: true };
     for (const type of ["pointerdown", "focusin"]) element.addEventListener(type, () => this.#take(stand));
     return stand;

@@ -51,7 +51,7 @@ export class Track {
     this.aims = svg("g", { class: "aims" });
     const picture = svg(
       "svg",
-      { viewBox: `0 0 ${ground.width} ${HEIGHT}`, role: "img", "aria-label": t("The line, with its signals") },
+      { viewBox: `0 0 ${ground.width} ${HEIGHT}`, "aria-hidden": "true" },
       this.#land(),
       this.wires,
       layout.posts.map((post) => this.#cabin(post)),
