@@ -48,7 +48,7 @@ def _templates() -> Iterator[Source]:
     for path in sorted(TEMPLATES.rglob("*.html")):
         tree = jinja2.Environment().parse(path.read_text(encoding="utf-8"))
         for _, _, arguments in extract_from_ast(tree, ["_"]):
-            if english := arguments if isinstance(arguments, str) else arguments[0]:
+            if english := arguments[0] if isinstance(arguments, tuple) else arguments:
                 yield Source(english, path)
 
 

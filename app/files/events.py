@@ -111,6 +111,6 @@ _FIELDS: dict[str, dict[str, Any]] = {
 }
 
 EVENTS: dict[str, type[Record]] = {
-    name: create_model(f"{name.title()}Event", __base__=Record, type=Literal[name], **fields)
+    name: create_model(f"{name.title()}Event", __base__=Record, **{"type": Literal[name], **fields})
     for name, fields in _FIELDS.items()
 }

@@ -45,7 +45,7 @@ class Hub:
             from app.rooms import relay  # Redis belongs to the cluster extra.
 
             self.relay = relay.Relay(self)
-        self.node = self.relay and self.relay.node
+        self.node = self.relay.node if self.relay else None
         self._committer = Committer(database, self.node, self.spoil, self.drop, self._finish)
         self._loading: dict[str, asyncio.Task[Room | str | None]] = {}
         self._tasks: set[asyncio.Task[Any]] = set()

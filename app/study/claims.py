@@ -1,5 +1,6 @@
 """What the authors of the articles claimed, each as the trials that would disprove it."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from app.study.prover.moves import Trial
@@ -26,13 +27,15 @@ def _faults(*kinds: str) -> dict[str, Trial]:
 
 
 FORGETTING = ("cardani.to_blocato", "cardani.block")
+TRUSTING = Trial("one-slip", free=("starter",), excused=("signal.replace_starter",))
+"""The sender takes a starter that grips for permission."""
 
 CLAIMS = (
     _claim(
         "forgotten",
         "Tobler",
         "cardani",
-        {"forgotten": Trial("one-slip", free=("starter",), only=FORGETTING)},
+        {"forgotten": replace(TRUSTING, only=FORGETTING)},
         "Forgetting to block on the Cardani is harmless, because the train itself puts the starter back.",
         "Tried with a keeper who forgets and then touches nothing, and a sender who pulls his starter whenever it "
         "will grip.",
@@ -41,7 +44,7 @@ CLAIMS = (
         "answered",
         "Tobler",
         "cardani",
-        {"answered": Trial("one-slip", free=("starter",), only=(FORGETTING[0], "ring"), slips=2)},
+        {"answered": replace(TRUSTING, only=(FORGETTING[0], "ring"), slips=2)},
         "Forgetting to block is harmless even if the keeper, still at Consenso, answers the departure stroke.",
         "The article does not consider the answer, but its circuit makes every stroke from Consenso a consent. It "
         "also takes a sender who trusts his freed starter without offering the train.",

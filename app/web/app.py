@@ -27,6 +27,7 @@ from app.store.database import Database, Unavailable
 from app.store.log import encode
 from app.web import (
     api,
+    builder_pages,
     class_pages,
     desk_pages,
     ending_pages,
@@ -56,6 +57,7 @@ PAGES = (
     class_pages,
     desk_pages,
     report_pages,
+    builder_pages,
 )
 
 service = APIRouter(include_in_schema=False)
@@ -118,6 +120,8 @@ async def _tell(request: Request, error: Exception) -> Response:
     if request.url.path.startswith(("/api/", "/healthz", "/metrics")):
         return JSONResponse({"detail": detail}, status, headers)
     page = Page(request)
+    if request.headers.get("accept") == "application/json":
+        return JSONResponse({"detail": page.tongue.prose(detail)}, status, headers)
     template = "parts/problem.html" if "hx-request" in request.headers else "problem.html"
     return page.show(template, status, problem=page.tongue.prose(detail))
 

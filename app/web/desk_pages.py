@@ -1,7 +1,7 @@
 """A class as its teacher runs it: opening it, the desk, and the roll."""
 
 from collections.abc import Awaitable, Callable
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Form, Response, UploadFile
 from pydantic import TypeAdapter
@@ -37,7 +37,7 @@ async def _teacher(here: Here) -> Attendance:
 Teacher = Annotated[Attendance, Depends(_teacher)]
 
 
-def _choices() -> dict[str, list[Scenario]]:
+def _choices() -> dict[str, Any]:
     return {"course": course(), "others": [each for each in bundled() if not each.lesson]}
 
 

@@ -1,1 +1,1 @@
-"""An exhaustive search over the circuits, mechanisms and rulebooks that the game runs. Only the trains are simplified."""
+"""An exhaustive search over the circuits, mechanisms and rulebooks that the game runs."""

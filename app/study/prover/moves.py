@@ -22,6 +22,8 @@ class Trial:
     fault: str | None = None
     free: tuple[str, ...] = ()
     """Controls that the first post's keeper works whenever the locks allow, beside following the rules."""
+    excused: tuple[str, ...] = ()
+    """Rules that the first post's keeper may put off for as long as he likes."""
     only: tuple[str, ...] = ()
     """If not empty, the slips that are tried: rules to leave out, and controls to add."""
     slips: int = 1
@@ -139,7 +141,8 @@ class Moves:
             due = self._due[indoors, view] = _Due([], [], [])
             for act in self.machine.duties(indoors, view):
                 if act.duty and act.control not in orders.CONTROLS:
-                    group = due.allowed if act.duty.optional else due.in_time if act.duty.after_s else due.now
+                    optional = act.duty.optional or (act.spot.post == 0 and act.duty.rule.key in self.trial.excused)
+                    group = due.allowed if optional else due.in_time if act.duty.after_s else due.now
                     group.append(self.machine.causes.of(act))
         return due
 
