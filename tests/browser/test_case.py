@@ -37,6 +37,7 @@ def test_a_stroke_is_followed_one_cause_at_a_time(opened, axe, phone):
     for words, flowing in [
         ("How things stood before", False),
         ("A: The plunger joins the battery to the line", False),
+        ("A: Contact made: 1·2, 3·4", False),
         ("A: 129 mA reaches E4", True),
         ("129 mA flows along the line from B to A", True),
         ("B: 129 mA reaches E2 (Line magnet)", True),

@@ -15,6 +15,8 @@ import { amount, flows, letterOf, moveName } from "./engraving.js";
 /** A change in a current by less than this share is not worth a word. */
 const NOTICED = 0.2;
 const FEWEST_FOLDED = 4;
+/** Characters: three lines on a phone. */
+const LONGEST_STEP = 140;
 
 /**
  * The state after each round. A trace tells only what each position became, so what it was is taken from the
@@ -76,7 +78,20 @@ function folded(steps) {
 /** @param {Remark[]} remarks @param {State} state @returns {Step[]} */
 function postByPost(remarks, state) {
   const posts = new Set(remarks.map(({ post }) => post));
-  return [...posts].map((post) => ({ state, remarks: remarks.filter((each) => each.post === post) }));
+  return [...posts].flatMap((post) =>
+    inBreaths(remarks.filter((each) => each.post === post)).map((some) => ({ state, remarks: some })),
+  );
+}
+
+/** Runs of remarks that are short enough to be read as one step. @param {Remark[]} remarks @returns {Remark[][]} */
+function inBreaths(remarks) {
+  const breaths = [];
+  for (const each of remarks) {
+    const longer = [...(breaths.at(-1) ?? []), each];
+    if (breaths.length && longer.map(({ text }) => text).join(" ").length <= LONGEST_STEP) breaths.at(-1).push(each);
+    else breaths.push([each]);
+  }
+  return breaths;
 }
 
 /** @param {number | null} post @param {string} text @returns {Remark} */
