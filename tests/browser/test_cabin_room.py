@@ -1,11 +1,12 @@
 """All that surrounds a cabin: the start, the host's panel, the telephone, a lesson, the end and a rematch."""
 
+import json
 import re
 
 from playwright.sync_api import expect
 
 from app.systems import REGISTRY
-from tests.browser.cabin import enter, grip, logged
+from tests.browser.cabin import enter, grip, logged, through_the_door
 from tests.harness import eventually
 
 
@@ -71,6 +72,7 @@ def test_a_lesson_goes_step_by_step_to_its_question_and_a_rematch_is_followed(si
         page.keyboard.press("k")
         expect(page.locator("#advice .step")).not_to_have_text(step)
     room.run_out()
+    expect(page.locator(".window .smoke").first).to_be_attached()
 
     page.get_by_role("button", name="Waiting ten minutes").click()
     expect(page.locator("#question .verdict")).to_contain_text("Not quite.")
@@ -109,3 +111,48 @@ def test_the_window_draws_each_systems_signals_and_a_distant_is_never_at_stop(si
     assert (
         page.evaluate("import('/static/js/words.js').then((words) => words.sayValue('stop', 'distant'))") == "caution"
     )
+
+
+def test_in_a_class_a_hand_a_notice_a_freeze_and_a_new_round_all_reach_the_cabin(site, new_page):
+    teacher = site.visitor()
+    desk = teacher.post("/teach", scenario="lesson-cardani", size=2).url.path
+    page = new_page(site.url + desk.removesuffix("/desk"), phone=True)
+    page.locator("input[name=name]").fill("Ada")
+    page.keyboard.press("Enter")
+    through_the_door(page)
+    expect(page.locator("#stopped")).to_contain_text("Waiting for a partner")
+    teacher.post(f"{desk}/start")
+    expect(page.locator("#stopped")).to_be_hidden()
+    expect(page.locator("#run")).to_be_hidden()
+
+    page.get_by_role("button", name="Raise hand").tap()
+    expect(page.locator("#hand")).to_have_attribute("aria-pressed", "true")
+    teacher.post(f"{desk}/notice", text="Look at the board")
+    expect(page.locator("#notice")).to_contain_text("From the teacher: Look at the board")
+    page.locator("#notice button").tap()
+    teacher.post(f"{desk}/switch/frozen", on=True)
+    expect(page.locator("#stopped")).to_contain_text("The teacher has frozen the line.")
+    grip(page, "ring").tap()
+    expect(page.locator(".slip")).to_contain_text("Everything is frozen")
+
+    teacher.post(f"{desk}/round", scenario="lesson-tyer")
+    expect(page.locator("#gate-system")).to_have_text("Tyer")
+
+
+def test_the_coach_stays_with_a_duty_when_another_arises_across_the_cabin(site, new_page):
+    room, page, sockets = site.room("north-kent"), new_page(), []
+
+    def listen_in(socket):
+        socket.connect_to_server()
+        sockets.append(socket)
+
+    page.route_web_socket("**/socket", listen_in)
+    back, post, fore = room.posts[:3]
+    enter(page, room, post)
+    expect(page.locator("#stopped")).to_be_visible()
+    for towards, faced in (([fore], "fore"), ([back, fore], "fore"), ([back], "back")):
+        due = [{"toward": each, "rule": "any", "control": "starter", "value": "clear"} for each in towards]
+        sockets[0].send(json.dumps({"type": "advice", "post": post, "due": due, "awaiting": {}}))
+        sockets[0].send(json.dumps({"type": "notice", "text": str(towards)}))
+        expect(page.locator("#notice")).to_contain_text(str(towards))
+        expect(page.locator(f".bay.{faced} .grip.pointed")).to_be_visible()

@@ -220,7 +220,7 @@ export class Cabin {
         : [];
     for (const element of this.element.querySelectorAll(".pointed"))
       if (!places.includes(element)) element.classList.remove("pointed");
-    for (const element of places.filter((each) => !each.classList.contains("pointed"))) {
+    for (const element of places) {
       element.classList.add("pointed");
       if (element.matches(".code"))
         element.parentElement.scrollTo({ left: element.offsetLeft, top: element.offsetTop - 60 });

@@ -18,8 +18,9 @@ export function speech({ text, message, train }) {
 function working(layout, { toward, control, value, meaning }, own) {
   if (control === "ring") return codeText(value, meaning);
   const fitting = layout.instruments.find((each) => each.post === own && each.toward === toward);
-  const label = fitting?.controls[control]?.label;
-  return label && (value === null ? say(label) : `${say(label)}: ${sayValue(value, control)}`);
+  // A control with `most` is a crank, whose value is only the steps that it was turned.
+  const { label, most } = fitting?.controls[control] ?? {};
+  return label && (value === null || most ? say(label) : `${say(label)}: ${sayValue(value, control)}`);
 }
 
 /**

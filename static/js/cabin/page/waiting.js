@@ -26,7 +26,7 @@ export function whyStopped(seat) {
   }
   const count = seatsToFill(seat);
   if (!count) return "";
-  if (inClass) return t("Waiting for the teacher to start the clock.");
+  if (inClass) return t("Waiting for a partner, or for the teacher to start the clock.");
   return count === 1
     ? t("Waiting for one more player. The room’s code is {code}.", { code })
     : t("Waiting for {count} more players. The room’s code is {code}.", { count, code });

@@ -183,6 +183,26 @@ export function backdrop(view, layout, post) {
   return [...behind, ...(underground ? [] : poles(view)), ...station(view, post, underground), ...track(view)];
 }
 
+/** A river, and the span that carries the line over it. Give it the class `open` to swing it. @param {View} view @param {number} m */
+export function swingBridge(view, m) {
+  const deckY = (view.rail(m, 1) + view.rail(m, -1)) / 2;
+  const [far, near] = [HORIZON + 12 - deckY, HEIGHT - deckY];
+  const braces = Array.from({ length: 8 }, (_, n) => `L${-33 + 11 * n} ${n % 2 ? 9 : -7}`).join("");
+  return svg(
+    "g",
+    { transform: `translate(${view.x(m)} ${deckY})` },
+    shape("sea", `M-8 ${far}Q-34 ${far / 2} -40 0T-62 ${near}H62Q46 ${near / 2} 40 0T8 ${far}z`),
+    shape("masonry", "M-8 10H8v12H-8zM-50 10h10v12h-10zM40 10h10v12H40z"),
+    svg(
+      "g",
+      { class: "span" },
+      shape("ballast", "M-44-15H44v26H-44z"),
+      shape("rails", "M-44-12H44M-44-8H44M-44 2H44"),
+      shape("lattice", `M44 9H-44${braces}L33-7H-33`),
+    ),
+  );
+}
+
 /** The hills over any tunnels in sight, which hide the trains. @param {View} view @param {any} layout */
 export function tunnels(view, layout) {
   if (layout.line.scenery === "underground") return [];

@@ -4,13 +4,14 @@ import { flick, html, svg } from "../../drawing/dom.js";
 import { VOICES } from "../../drawing/load.js";
 import { synth } from "../../sound/synth.js";
 import { say, t } from "../../words.js";
-import { backdrop, tunnels } from "./scenery.js";
+import { backdrop, swingBridge, tunnels } from "./scenery.js";
 import { detonators, signal, treadle } from "./signals.js";
 import { along, smoke, VEHICLE, vehicles } from "./trains.js";
 import { HEIGHT, View } from "./view.js";
 
 const FRAME_MS = 30;
 const RAIL_JOINT_MS = 520;
+const BRIDGE_M = 190;
 const REMINDER_MS = 60_000;
 
 export class Window {
@@ -46,9 +47,16 @@ export class Window {
         gear[direction].push(this.#gear(each, direction, fitting.toward));
       }
     }
+    const bridges = this.fittings
+      .filter(({ indications }) => indications.bridge)
+      .map(({ toward, side }) => {
+        const bridge = swingBridge(view, side * BRIDGE_M);
+        this.gear.set(`${toward} bridge`, bridge);
+        return bridge;
+      });
     // Two pictures, so that a moving train does not make the browser paint the scenery again.
     const viewBox = `0 0 ${view.width} ${HEIGHT}`;
-    const front = [gear[1], this.lanes[1], this.lanes[-1], tunnels(view, this.layout), gear[-1], this.tags];
+    const front = [bridges, gear[1], this.lanes[1], this.lanes[-1], tunnels(view, this.layout), gear[-1], this.tags];
     this.element.replaceChildren(
       svg("svg", { viewBox }, backdrop(view, this.layout, this.post)),
       svg("svg", { viewBox }, ...front),
@@ -77,7 +85,7 @@ export class Window {
   /** @param {string} key @param {string} value */
   #set(key, value) {
     this.shown.set(key, value);
-    for (const state of ["clear", "on"]) this.gear.get(key)?.classList.toggle(state, value === state);
+    for (const state of ["clear", "on", "open"]) this.gear.get(key)?.classList.toggle(state, value === state);
   }
 
   /** @param {any} event */
