@@ -8,10 +8,12 @@ from app.railway.simulate import run
 from app.scenarios import find_scenario
 
 KANIZSA = find_scenario("kanizsa")
+JUDGED = ("telephone", "authorise", "caution", "detonators", "withdraw")
 CALLED_FOR = {
     "kanizsa": {"suedbahn.rewind", "suedbahn.guard", "suedbahn.distrust", "suedbahn.close", "emergency.caution"},
     "metro": {"hall.accept", "hall.free", "hall.reset", "hall.distrust", "emergency.deny", "emergency.caution"},
     "metro-exhibition": {"hall.warn", "hall.restore"},
+    "oerlikon": {"hipp.uster", "hipp.open_disc", "emergency.caution", "emergency.call_on"},
     "metro-red-lamps": {"hall.enquire", "hall.restore", "emergency.call_on"},
 }
 
@@ -26,6 +28,13 @@ def test_the_shift_calls_for_judgement(shift, rules):
     assert rules <= {event["rule"] for event in of_type(events, "worked")}
 
 
+@pytest.mark.parametrize("shift", CALLED_FOR)
+def test_no_seat_has_only_routine(shift):
+    scenario = find_scenario(shift)
+    worked = of_type(run(Railway(scenario)), "worked")
+    assert {event["post"] for event in worked if event["control"] in JUDGED} == set(scenario.ids)
+
+
 def test_detonators_stop_the_driver_who_misses_his_signal_and_no_other():
     events = list(run(Railway(KANIZSA)))
     missed = [(event["post"], event["train"]) for event in of_type(events, "overran")]
@@ -33,7 +42,7 @@ def test_detonators_stop_the_driver_who_misses_his_signal_and_no_other():
 
 
 def test_a_clockwork_that_nobody_winds_runs_down():
-    railway = Railway(KANIZSA)
+    railway = Railway(KANIZSA.model_copy(update={"faults": []}))
     spot = KANIZSA.spot("post-3", "post-4")
     railway.seat(spot.post, person=True)
     railway.advance(KANIZSA.trains[2].departs_ms + 300_000)

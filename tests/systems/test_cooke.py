@@ -39,6 +39,22 @@ def test_late_and_failing_trains_never_deadlock(seed):
     assert_worked_by_the_book(seed, trains=trains, faults=[PlannedFault.model_validate(failure)])
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_the_booked_crossings_move_when_trains_run_late(seed):
+    dice = random.Random(seed)
+    delays = [
+        PlannedFault(
+            kind="failure",
+            train=train.id,
+            on_train=train.id,
+            on_post=dice.choice(train.calls[:-1]).post,
+            for_s=dice.randrange(60, 1500),
+        )
+        for train in dice.sample(LINE.trains, 3)
+    ]
+    assert_worked_by_the_book(seed, faults=delays)
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_of_two_trains_offered_at_once_one_waits_for_the_other(seed):
     ends = ["cantley", "reedham"]

@@ -13,12 +13,12 @@ from app.words import phrase
 
 ACCEPT = Rule(
     "cooke.accept",
-    "Peg the handle over for the train from {post}.",
+    "Peg the handle at TRAIN, for the train from {post}.",
     "The single line and your loop are empty. At every station the needle will lean the way the train runs.",
 )
 UNPEG = Rule(
     "cooke.unpeg",
-    "Take out the peg for {post}.",
+    "Put the handle for {post} back to NO TRAIN.",
     "No train from {post} is on the single line, so it may be given to one from either end.",
 )
 AWAIT_CROSSING = phrase("cooke.await_crossing", "Your train must wait in the loop for the one from {post}.")

@@ -14,8 +14,8 @@ HELD_S = 5
 
 REPORT = Rule(
     "gurlt.report",
-    "Report the train from {post}: track {code}.",
-    "It has passed you with its tail lamp. Your message on his tape frees the section.",
+    "Report the train from {post}: press GELEISE {code}, or key it by hand.",
+    "It has left the section. {post} may send the next train when your report is on the tape.",
 )
 LET_GO = Rule("gurlt.let_go", "Let go of the Morse key.", "While one key is down, no post on the circuit can send.")
 CODES = (Code("1", phrase("gurlt.started", "The inker has started: read the tape")),)

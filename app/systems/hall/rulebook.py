@@ -44,8 +44,15 @@ WARN = Rule(
     "Give the driver a written caution for the tunnel to {post}.",
     "The starter is green, and he may soon pass it unasked. Make sure that he goes slowly enough to stop.",
 )
+AWAIT_TRAIN = phrase("hall.await_train", "The trains work the signals. See that your starter goes to stop behind each.")
+AWAIT_DEAD = phrase(
+    "hall.await_dead", "The telephone to {post} is dead too. Something in the tunnel has cut the wires."
+)
+AWAIT_HOME = phrase(
+    "hall.await_home", "A train is held at your home signal. If your platform is free, you may call it in."
+)
 AWAIT_PLATFORM = phrase("hall.await_platform", "Let the bell ring until the train has left your platform.")
-AWAIT_WHITE = phrase("hall.await_white", "The starter turns white when the last train has left {post}.")
+AWAIT_WHITE = phrase("hall.await_white", "The starter turns white when the train ahead has left {post}.")
 AWAIT_BLOCK = phrase(
     "hall.await_block", "{post} says that the tunnel is empty. If the lamp stays red, you may authorise the driver."
 )
@@ -80,9 +87,13 @@ class HallRules(Rulebook):
     def awaiting(self, desk: Desk) -> str | None:
         if desk.shown.get("alarm") == "ringing":
             return AWAIT_PLATFORM
+        if desk.coming and desk.coming.waiting:
+            return AWAIT_HOME
         if desk.going and desk.going.waiting and desk.going.where == "inside":
+            if desk.book.get("enquiry") == "dead":
+                return AWAIT_DEAD
             return AWAIT_BLOCK if assured(desk) else AWAIT_WHITE
-        return None
+        return AWAIT_TRAIN if desk.site.sends else None
 
     def harmless(self, desk: Desk, control: str, value: str | None) -> bool:
         # With no train in the station and none announced, the key of 1902 closes no circuit.

@@ -13,23 +13,23 @@ TREADLE_MISSED_S = 60
 
 SEND = Rule(
     "suedbahn.send",
-    "Hold the double key and turn the inductor, to clear the starter towards {post}.",
-    "A train is ready and the window is white. Only alternating current lets the clockwork clear the arm.",
+    "Turn the crank marked FREIGABE, to clear the starter towards {post}.",
+    "A train is ready and the window is white. Only the crank’s alternating current can clear the arm.",
     sends=True,
 )
 TAKE_BACK = Rule(
     "suedbahn.take_back",
-    "Press the withdrawal key, to put the starter to stop.",
+    "Press the red key, to put the starter back to stop.",
     "The arm is still clear from the last train, and the next driver would take it for his own.",
 )
 ADMIT = Rule(
     "suedbahn.admit",
-    "Hold the double key and turn the inductor, to admit the train from {post}.",
+    "Turn the crank marked FREIGABE, to admit the train from {post}.",
     "Your line is free. A station stays closed until its stationmaster opens it.",
 )
 CLOSE = Rule(
     "suedbahn.close",
-    "Press the withdrawal key, to put the home signal to stop.",
+    "Press the red key, to put the home signal back to stop.",
     "The train is in, but the treadle has missed it. The key also clears {post}, so never use it before then.",
 )
 SILENCE = Rule(
@@ -39,26 +39,28 @@ SILENCE = Rule(
 )
 GUARD = Rule(
     "suedbahn.guard",
-    "Put the detonators on the rail.",
+    "Throw the lever to AUF, to put the detonators on the rail.",
     "A train is coming and the arm is at stop. If the driver misses it, he will not miss the bang.",
 )
 DISTRUST = Rule(
     "suedbahn.distrust",
-    "Put the detonators on the rail, although the arm is clear.",
+    "Throw the detonator lever to AUF, although the arm is clear.",
     "The last train did not put this arm to stop. It may still be in the section, with nothing to cover it.",
 )
 UNGUARD = Rule(
     "suedbahn.unguard",
-    "Draw the detonators back.",
+    "Throw the lever to AB, to draw the detonators back.",
     "The train has stopped, or the section is known to be free. They would only delay it now.",
 )
 WIND = Rule(
     "suedbahn.rewind",
-    "Wind the weight up.",
+    "Turn the crank marked AUFZIEHEN, to wind the weight up.",
     "It is nearly down. A clockwork that has run down leaves its arm where it is, even at clear.",
 )
 AWAIT_WINDOW = phrase("suedbahn.await_window", "The window stays red until the last train is 500 m past {post}.")
 AWAIT_ARM = phrase("suedbahn.await_arm", "The arm will clear when the last train is 500 m past the signal of {post}.")
+AWAIT_TREADLE = phrase("suedbahn.await_treadle", "The train is in. Watch that its treadle puts the home signal back.")
+AWAIT_COVER = phrase("suedbahn.await_cover", "Watch the arm. It must go to stop when the train is 500 m beyond it.")
 
 
 class SuedbahnRules(Rulebook):
@@ -87,7 +89,11 @@ class SuedbahnRules(Rulebook):
     def awaiting(self, desk: Desk) -> str | None:
         if desk.shown.get("going") == "blocked":
             return AWAIT_WINDOW
-        return AWAIT_ARM if desk.site.has_other and desk.shown.get("starter_arm") == "stop" else None
+        if desk.notes["inside"]:
+            return AWAIT_TREADLE
+        if desk.shown.get("starter_arm") == "stop":
+            return AWAIT_ARM if desk.site.has_other else None
+        return AWAIT_COVER if desk.notes["doubt"] else None
 
     def harmless(self, desk: Desk, control: str, value: str | None) -> bool:
         if control == "detonators":
