@@ -46,7 +46,7 @@ def test_a_stroke_is_followed_one_cause_at_a_time(opened, axe, phone):
         page.get_by_role("button", name="Step ▶").click()
         expect(said).to_contain_text(words)
         assert bool(live.count()) == flowing
-    expect(page.locator(".engraving .part.pointed")).to_be_in_viewport()
+    expect(page.locator(".engraving .contact.pointed")).to_be_in_viewport()
     assert axe(page) == []
     page.keyboard.press("ArrowLeft")
     expect(said).to_contain_text("reaches E2")
