@@ -3,8 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from app.files.recording import Recording, write_recording
-from app.study.drill import Drill
+from app.files.recording import write_recording
+from app.rooms.showing import drill_recording
 from tests.browser.spectator import expect_seq, latest_line, seq_shown, watch
 from tests.harness import Room, eventually
 
@@ -24,17 +24,11 @@ def moments_of(room):
     return [each for each in room.get("/replay").json()["moments"] if each["type"] != "repair"]
 
 
-def open_drill(site, new_page, line, statements, apart_ms):
-    """Upload a drill as a recording, as the prover's counterexamples are kept."""
-    drill = Drill(line.split())
-    events = [{**event, "w": 0} for event in drill.railway.describe()]
-    for n, text in enumerate(statements, 1):
-        said = {"type": "statement", "t": drill.railway.now_ms, "text": text}
-        drill.do(text.split())
-        events += [{**event, "w": n * apart_ms} for event in (said, *drill.events)]
-    records = [{**event, "seq": seq} for seq, event in enumerate(events, 1)]
+def open_drill(site, new_page, *lines):
+    """Upload a drill's recording, which like a counterexample's has no seats, settings or clock."""
+    recording = write_recording(drill_recording("\n".join(lines), "Drill"))
     visitor = site.visitor()
-    reply = visitor.post("/games/upload", files={"file": write_recording(Recording(drill.scenario, records))})
+    reply = visitor.post("/games/upload", files={"file": recording})
     assert reply.status_code == 200, reply.text
     room = Room(site, reply.url.path.split("/")[2], None, visitor.http.cookies["key-host"])
     return watch(new_page, room)
@@ -44,6 +38,7 @@ def test_a_finished_run_opens_at_its_start_and_is_walked_by_keyboard(clayton, ne
     moments = moments_of(clayton)
     page = watch(new_page, clayton)
     expect(page.locator("#mode")).to_have_text("Replay")
+    expect(page.locator("#moments .moment-collision")).to_be_visible()
     expect(page.locator(".graph-paper .moment")).to_have_count(0)
     body, latest = page.locator("body"), latest_line(page)
 
@@ -81,15 +76,17 @@ def test_a_collision_is_marked_where_it_happened_and_gets_no_tally(clayton, new_
 
 
 def test_a_drill_is_told_statement_by_statement_and_a_code_stays_on_its_wire_only_while_paused(site, new_page):
-    statements = ["train 1 A B", "A:B ring 1", "wait 5", "B:A key blocked"]
-    page = open_drill(site, new_page, "line tyer A B", statements, apart_ms=2000)
+    statements = ["train 1 A B", "wait 1", "A:B ring 1"]
+    page = open_drill(site, new_page, "line tyer A B", *statements[:2], "# The slip: <none>", statements[2])
     expect(page.locator("#mode")).to_have_text("Replay")
     told, caption = page.locator(".told-statement code"), page.locator(".wire-captions p")
-    page.keyboard.press("ArrowRight")
     expect(told).to_have_text(statements[:1])
+    page.keyboard.press("ArrowRight")
+    expect(told).to_have_text(statements[1::-1])
 
     page.locator("#scrubber").press("End")
     expect(told).to_have_text(statements[::-1])
+    expect(page.locator(".told-statement strong")).to_have_text("The slip: <none>")
     expect(caption).to_contain_text("A train is ready")
     page.set_viewport_size({"width": 1920, "height": 1080})
     expect(page.locator("#line")).to_have_css("--line-width", "1920px")
@@ -101,7 +98,7 @@ def test_a_drill_is_told_statement_by_statement_and_a_code_stays_on_its_wire_onl
 
 
 def test_the_speed_goes_from_a_quarter_to_32_and_scales_the_recording(site, new_page):
-    page = open_drill(site, new_page, "line tyer A B", ["wait 1", "wait 2"], apart_ms=64_000)
+    page = open_drill(site, new_page, "line tyer A B", "wait 720", "wait 1440", "wait 1")
     expect(page.locator("#mode")).to_have_text("Replay")
     page.clock.install()
     page.clock.pause_at(page.evaluate("Date.now() / 1000") + 60)
@@ -113,7 +110,7 @@ def test_the_speed_goes_from_a_quarter_to_32_and_scales_the_recording(site, new_
         page.clock.run_for(3000)
         page.keyboard.press("k")
         assert int(page.input_value("#scrubber")) == pytest.approx(3000 * rate, rel=0.2, abs=1000)
-    expect(page.locator(".told-statement code")).to_have_text(["wait 1"])
+    expect(page.locator(".told-statement code")).to_have_text(["wait 1440", "wait 720"])
 
 
 @pytest.mark.parametrize("language", ["de", "fr"])

@@ -164,7 +164,7 @@ export class TrainGraph {
       draw(icon, "path", { class: className, d: "M0 5H26" });
       return icon;
     };
-    if (this.live || this.runs.size) entry(stroke("graph-booked"), t("As booked"));
+    if (this.booked.size && (this.live || this.runs.size)) entry(stroke("graph-booked"), t("As booked"));
     for (const kind of new Set(this.layout.timetable.map((train) => train.kind))) {
       entry(stroke(`graph-run graph-${kind}`), say(`kind.${kind}`));
     }

@@ -64,6 +64,15 @@ function sentence(event, layout) {
   return SENTENCES[event.type]({ ...event, post, toward, from, action }, layout);
 }
 
+/** A drill's line is English in every language. Its comment is where the prover names the slip. @param {string} text */
+function drillLine(text) {
+  const [statement, ...comment] = text.split("#").map((part) => part.trim());
+  return [
+    statement && html("code", { lang: "en", translate: "no" }, statement),
+    comment.length > 0 && html("strong", { lang: "en" }, comment.join("#")),
+  ].filter(Boolean);
+}
+
 export class Commentary {
   /**
    * @param {HTMLElement} list @param {HTMLElement} announcer A live region, for screen readers.
@@ -105,8 +114,12 @@ export class Commentary {
   #write(event) {
     const text = sentence(event, this.layout);
     const time = html("time", {}, `${timeOfDay(event.t, { seconds: true })} `);
-    const body = event.type === "statement" ? html("code", { lang: "en", translate: "no" }, text) : text;
+    const body = event.type === "statement" ? drillLine(text) : text;
     const words = html("span", {}, isMoment(event) && [signIcon(event.type), " "], body);
+    // A train whistles for as long as it is held, and would push everything else off the page.
+    for (const old of event.type === "whistle" ? this.list.querySelectorAll(".told-whistle") : []) {
+      if (old.lastChild.textContent === text) old.remove();
+    }
     this.list.prepend(html("li", { class: `told told-${event.type}`, "data-seq": event.seq }, time, words));
     this.list.children[MOST_LINES]?.remove();
     return text;

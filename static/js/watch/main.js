@@ -73,7 +73,7 @@ function begin(snapshot) {
   const { layout } = snapshot;
   document.body.dataset.mode = "live";
   document.body.dataset.kind = layout.kind;
-  write(byId("system"), t(layout.system.name));
+  if (layout.title !== layout.system.name) write(byId("system"), t(layout.system.name));
   write(byId("briefing"), t(layout.briefing || layout.summary));
   const stage = new Stage(layout, {
     now: () => director?.now ?? snapshot.now,
@@ -176,14 +176,17 @@ async function copyLink() {
 
 function offerTakeover() {
   const { elements } = byId("takeover").querySelector("form");
-  if (director.stage.state.get("finished"))
-    return remark(t("Go back to a moment before the end, and take over there."));
+  const { state, visit } = director.stage;
   if (director.playing) director.pause();
   elements.seq.value = director.seq;
-  elements.post.value = director.stage.visit.post ?? director.stage.state.history().at(-1)?.post ?? "";
-  if (!elements.post.value) elements.post.selectedIndex = 0;
-  const blanks = { time: timeOfDay(director.stage.state.t, { seconds: true }) };
-  write(byId("takeover-text"), t("A new room opens with the line as it stood at {time}. You keep one post.", blanks));
+  // A counterexample goes to the workbench, where one hand works every post and nothing is ever over.
+  if (elements.post) {
+    if (state.get("finished")) return remark(t("Go back to a moment before the end, and take over there."));
+    elements.post.value = visit.post ?? state.history().at(-1)?.post ?? "";
+    if (!elements.post.value) elements.post.selectedIndex = 0;
+    const blanks = { time: timeOfDay(state.t, { seconds: true }) };
+    write(byId("takeover-text"), t("A new room opens with the line as it stood at {time}. You keep one post.", blanks));
+  }
   byId("takeover").showModal();
 }
 
