@@ -213,7 +213,7 @@ class Cycle(Rulebook):
             return AWAIT_PASSING
         if desk.going and desk.going.ready and not self.granted(desk):
             if _cut_off(desk):
-                return AWAIT_INTERVAL
+                return AWAIT_INTERVAL if desk.going.waiting else None
             return AWAIT_ARRIVAL if out == "sent" or not self.may_offer(desk) else AWAIT_CONSENT
         if line == "accepted" and self.down.departure:
             return AWAIT_DEPARTURE
