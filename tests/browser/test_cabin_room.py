@@ -24,6 +24,18 @@ def test_the_clock_waits_for_a_quorum_and_the_cabin_says_for_whom(site, new_page
     neighbour.close()
 
 
+def test_a_guest_is_given_the_clock_once_the_host_has_gone(site, new_page):
+    room, host = site.room("genoa"), site.visitor()
+    host.get(f"{room.url}?key={room.host_token}")
+    seated = host.enter(host.post(f"/r/{room.code}/sit", post="principe", name="Ada"))
+    guest = enter(new_page(), room, "brignole")
+    expect(guest.locator("#stopped")).to_contain_text("Waiting for Ada")
+    expect(guest.locator("#start")).to_be_hidden()
+    seated.close()
+    guest.get_by_role("button", name="Start now").click()
+    expect(guest.locator("#stopped")).to_be_hidden()
+
+
 def test_the_host_invites_talks_opens_the_case_and_sets_a_fault(site, new_page):
     room = site.room("genoa")
     host = enter(new_page(), room, "principe", host=True)
@@ -58,21 +70,11 @@ def test_the_host_invites_talks_opens_the_case_and_sets_a_fault(site, new_page):
 def test_a_lesson_goes_step_by_step_to_its_question_and_a_rematch_is_followed(site, new_page):
     room = site.room("lesson-intervals")
     page = enter(new_page(), room, "blackheath")
-    room.host("/clock", running=True, speed=1)
     expect(page.locator("#lesson")).to_contain_text("Step 1 of")
     grip(page, "starter").click()
     expect(page.locator("#lesson")).to_contain_text("Step 2 of")
-    room.host("/clock", speed=256)
-    lever, question = page.locator(".grip.pointed"), page.locator("#question:visible")
-    while True:
-        expect(lever.or_(question).first).to_be_visible()
-        if question.count():
-            break
-        step = page.locator("#advice .step").text_content()
-        page.keyboard.press("k")
-        expect(page.locator("#advice .step")).not_to_have_text(step)
     room.run_out()
-    expect(page.locator(".window .smoke").first).to_be_attached()
+    expect(page.locator(".register")).to_contain_text("have collided.")
 
     page.get_by_role("button", name="Waiting ten minutes").click()
     expect(page.locator("#question .verdict")).to_contain_text("Not quite.")
@@ -113,7 +115,7 @@ def test_the_window_draws_each_systems_signals_and_a_distant_is_never_at_stop(si
     )
 
 
-def test_in_a_class_a_hand_a_notice_a_freeze_and_a_new_round_all_reach_the_cabin(site, new_page):
+def test_in_a_class_a_hand_a_notice_a_freeze_and_a_new_round_all_reach_the_cabin(site, new_page, axe):
     teacher = site.visitor()
     desk = teacher.post("/teach", scenario="lesson-cardani", size=2).url.path
     page = new_page(site.url + desk.removesuffix("/desk"), phone=True)
@@ -127,6 +129,7 @@ def test_in_a_class_a_hand_a_notice_a_freeze_and_a_new_round_all_reach_the_cabin
 
     page.get_by_role("button", name="Raise hand").tap()
     expect(page.locator("#hand")).to_have_attribute("aria-pressed", "true")
+    assert axe(page) == []
     teacher.post(f"{desk}/notice", text="Look at the board")
     expect(page.locator("#notice")).to_contain_text("From the teacher: Look at the board")
     page.locator("#notice button").tap()

@@ -5,6 +5,7 @@ import { html } from "../drawing/dom.js";
 const GATHER_MS = 500;
 const BREATH_MS = 2000;
 const MOST_AT_ONCE = 6;
+const NEVER_DROPPED = new Set(["coach", "lesson", "notice", "remark"]);
 
 export class Announcer {
   element = html("div", { class: "unseen", role: "log", "aria-live": "polite" });
@@ -29,7 +30,10 @@ export class Announcer {
       this.#timer = setTimeout(() => this.#speak(), GATHER_MS);
       return;
     }
-    this.element.append(html("p", {}, [...this.#waiting.values()].slice(-MOST_AT_ONCE).join(" ")));
+    const kept = [...this.#waiting].filter(
+      ([topic], n, all) => NEVER_DROPPED.has(topic) || n >= all.length - MOST_AT_ONCE,
+    );
+    this.element.append(html("p", {}, kept.map(([, text]) => text.replace(/([.?!])\.$/, "$1")).join(" ")));
     if (this.element.children.length > 5) this.element.firstChild.remove();
     this.#waiting.clear();
     this.#spokenMs = performance.now();
