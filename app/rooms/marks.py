@@ -28,9 +28,12 @@ class Marks:
 def marks(records: Iterable[Event]) -> list[Marks]:
     people: dict[str, Marks] = {}
     seats: dict[str, tuple[Marks, bool]] = {}
+    steps: dict[str, int] = {}
     over, cause = False, ""
     for record in records:
         type_, post = record["type"], record.get("post") or ""
+        if type_ == "step":
+            steps[post] = record["of"]
         if type_ == "branched":
             people, seats, over = {}, {}, False
         elif type_ == "finished":
@@ -40,7 +43,7 @@ def marks(records: Iterable[Event]) -> list[Marks]:
         elif type_ == "seat":
             key = record["holder"] or f"{post}:{record['name']}"
             person = people.setdefault(key, Marks(record["name"], record["holder"]))
-            person.name = record["name"]
+            person.name, person.steps = record["name"], steps.get(post, 0)
             person.posts += [] if post in person.posts else [post]
             seats[post] = (person, record["present"])
         elif post in seats:
@@ -49,7 +52,6 @@ def marks(records: Iterable[Event]) -> list[Marks]:
                 person.answer = record
             elif type_ == "step":
                 # The end of the run jumps to the question, over any steps that were not done.
-                person.steps = record["of"]
                 person.steps_done += present and (cause != "finished" or record["number"] == person.steps_done + 2)
             elif present and not over:
                 _count(person, record)

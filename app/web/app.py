@@ -22,6 +22,7 @@ from app.paths import STATIC
 from app.rooms import keys, metrics
 from app.rooms.classes.office import Office
 from app.rooms.hub import Hub
+from app.rooms.schema import socket_schema
 from app.settings import Settings
 from app.store.database import Database, Unavailable
 from app.store.log import encode
@@ -132,6 +133,11 @@ async def health(server: TheServer) -> dict[str, str]:
     if server.hub.relay and not server.hub.relay.listening.is_set():
         raise Unavailable
     return {"status": "ready"}
+
+
+@service.get("/api/v1/socket-schema.json")
+def schema() -> Response:
+    return Response(encode(socket_schema()), media_type="application/schema+json")
 
 
 @service.get("/metrics")

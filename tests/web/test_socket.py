@@ -122,7 +122,7 @@ def test_a_seat_is_sent_only_what_its_post_could_know(any_site):
         assert event["type"] == "seat" or event.get("post", room.posts[0]) == room.posts[0]
         assert event["type"] != "heard" or "meaning" not in event
         assert event["type"] != "train" or event["near"] == [room.posts[0]] or event["state"] == "gone"
-    assert first.of("train")
+    assert any(event["type"] == "train" for event in again["events"])
     assert not any(event["type"] == "advice" for event in again["events"])
 
 
@@ -259,6 +259,9 @@ def test_replay_shows_at_any_seq_what_was_shown_live(room):
         assert (replayed["events"], replayed["register"]) == (live["events"], live["register"])
     host.wait("finished")
     told = [event for event in host.seen[1:] if event["seq"] <= host.of("finished")[0]["seq"]]
-    assert room.get(f"/replay/events?after={host.greeting['seq']}").json()[: len(told)] == told
+    replayed = []
+    while page := room.get(f"/replay/events?after={(replayed or [host.greeting])[-1]['seq']}").json():
+        replayed += page
+    assert replayed[: len(told)] == told
     for record in room.records():
         EVENTS[record["type"]].model_validate(record)

@@ -108,6 +108,8 @@ class Office:
         return await asyncio.gather(*(self.hub.call(room, command, **arguments) for room in rooms))
 
     async def erase(self, code: str) -> None:
+        """Its rooms are closed first, while their rows still say which node has each."""
         rooms = await self.hub.database.read(rolls.room_codes, code)
+        await asyncio.gather(*map(self.hub.erase, rooms))
         await self.hub.database.write(rolls.erase, code)
         await asyncio.gather(*map(self.hub.erase, rooms))

@@ -37,7 +37,8 @@ function ask(path, body) {
 
 /** @param {string} message */
 function point(message) {
-  tell(message, "problem");
+  const name = (/** @type {string} */ id) => draft.posts.find((post) => post.id === id)?.name ?? id;
+  tell(message.replace(/^\S+(?= must lie)|(?<=beyond )\S+(?=\.$)/g, name), "problem");
   const field = fieldOf(draft, message);
   const train = field?.match(/^trains\[(\d+)/)?.[1];
   if (train && Math.floor((train - 1) / PAGE) !== paging.selectedIndex) draw(Math.floor((train - 1) / PAGE));

@@ -1,0 +1,75 @@
+import json
+from dataclasses import replace
+
+import pytest
+
+from app.rooms.founding import archive
+from app.rooms.showing import drill_recording
+from app.study import comparison, findings
+from app.study.claims import CLAIMS
+from app.study.drill import run_drill
+from app.study.prover.moves import Trial
+from app.study.prover.verdict import deadlock, prove
+from app.systems import REGISTRY
+from app.words import BadInput
+
+
+@pytest.mark.parametrize("system", REGISTRY)
+def test_the_table_is_fresh_and_every_counterexample_runs_on_the_full_simulation(system):
+    row = json.loads(json.dumps(comparison.row(REGISTRY[system])))
+    assert row == findings.table().get(system), "The table is stale. Run: lineclear compare --write"
+    assert row["deadlock"]["possible"] is False
+    assert (row["trials"]["book"]["verdict"] == "safe") == (REGISTRY[system].permissive_s is None)
+    for trial in row["trials"].values():
+        assert trial["verdict"] == ("unsafe" if "drill" in trial else "safe")
+        if drill := trial.get("drill"):
+            assert drill.endswith("expect hazards >= 1\n") and run_drill(drill) == []
+            assert archive(recording := drill_recording(drill, "T")) and recording.records[-1]["hazards"] >= 1
+
+
+def altered(monkeypatch, system_id, change):
+    whole = REGISTRY[system_id]
+
+    def fit(fitting):
+        whole.fit(fitting)
+        change(fitting)
+
+    monkeypatch.setitem(REGISTRY, system_id, replace(whole, fit=fit))
+    return REGISTRY[system_id]
+
+
+def test_with_a_lock_taken_out_the_verdict_changes(monkeypatch):
+    def unlock(fitting):
+        fitting.controls["starter"] = replace(fitting.controls["starter"], lock=None)
+
+    assert prove(REGISTRY["hodgson"], Trial("one-slip")).verdict == "safe"
+    found = prove(altered(monkeypatch, "hodgson", unlock), Trial("one-slip"))
+    assert found.verdict == "unsafe" and run_drill(found.drill) == []
+    assert ("A:B", "starter", "clear") in [(slip.instrument, slip.control, slip.value) for slip in found.fatal_slips]
+
+
+def test_with_its_contacts_taken_out_working_by_the_book_deadlocks(monkeypatch):
+    def strip(fitting):
+        fitting.parts[:] = [part for part in fitting.parts if part.kind != "contact"]
+
+    assert deadlock(altered(monkeypatch, "tyer", strip)).possible is True
+
+
+def test_a_search_that_meets_its_limit_says_unknown():
+    found = prove(REGISTRY["cardani"], Trial(), most_states=10)
+    assert (found.verdict, found.drill, found.complete) == ("unknown", None, False)
+
+
+def test_the_shortest_way_through_an_unlocked_block_is_one_pull():
+    assert findings.par("tyer") == 1
+
+
+def test_staying_at_consenso_and_answering_frees_the_signal_though_mere_forgetting_does_not():
+    outcomes = {claim.id: findings.outcome(claim)[0] for claim in CLAIMS}
+    assert (outcomes["forgotten"], outcomes["answered"]) == ("holds", "fails")
+    assert "blocato" not in findings.counterexample("cardani", "answered")
+
+
+def test_a_fault_that_cannot_happen_is_refused():
+    with pytest.raises(BadInput, match="Choose from: battery, break"):
+        prove(REGISTRY["tyer"], Trial(fault="treadle"))

@@ -1,0 +1,84 @@
+import json
+import re
+import shlex
+import socket
+import sys
+
+import pytest
+
+from app.cli import main
+from app.files.recording import parse_recording
+from tests.files.feed import zipped
+from tests.files.test_timetable import CLEAN, RIGHT
+
+
+@pytest.fixture
+def run(monkeypatch, capsys, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+    def lineclear(line):
+        monkeypatch.setattr(sys, "argv", ["lineclear", *shlex.split(line)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        out, err = capsys.readouterr()
+        return ended.value.code, json.loads(out) if "--json" in line and not ended.value.code else out + err
+
+    return lineclear
+
+
+def test_the_lists(run):
+    systems, scenarios = run("systems --json")[1], run("scenarios --json")[1]
+    assert len(systems) == 25 and {each["basis"] for each in systems} == {"described", "reconstructed"}
+    assert {each["system"] for each in scenarios if each["kind"] == "shift"} == {each["id"] for each in systems}
+    assert next(each for each in scenarios if each["id"] == "genoa")["posts"] == ["principe", "brignole"]
+    assert "cardani" in run("systems")[1] and "HOLDS" in run("compare")[1]
+
+
+def test_simulate_records_its_run(run, tmp_path):
+    status, tally = run("simulate genoa --seed 4 --record run.jsonl --json")
+    assert (status, tally["arrived"], tally["hazards"], tally["breaches"]) == (0, tally["trains"], 0, 0)
+    recording = parse_recording((tmp_path / "run.jsonl").read_bytes())
+    assert (recording.scenario.seed, recording.records[-1]["type"]) == (4, "finished")
+
+
+def test_a_counterexample_passes_as_a_drill_and_a_failing_line_is_named(run, tmp_path):
+    status, found = run("prove cardani --keepers any --json")
+    assert (status, found["verdict"], found["deadlock"]) == (0, "unsafe", False) and found["states"] > 100
+    (tmp_path / "a.drill").write_text(found["drill"])
+    assert run("drill a.drill")[0] == 0
+    (tmp_path / "b.drill").write_text("line tyer A B\nexpect hazards > 0\n")
+    assert run("drill b.drill") == (1, "b.drill:2: expect hazards > 0: it is 0\n")
+    assert re.search("Assumed:.*Fatal slips:.*A shortest way", run("prove tyer --keepers one-slip")[1], re.S)
+
+
+def test_timetable_and_gtfs(run, tmp_path):
+    (tmp_path / "t.csv").write_text(CLEAN, encoding="utf-16")
+    assert run("timetable t.csv --json") == (0, {"trains": RIGHT})
+    (tmp_path / "feed.zip").write_bytes(zipped())
+    assert run("gtfs feed.zip --from Alder --to Cedar --date 2024-04-30 --system tyer --out day.toml")[0] == 0
+    assert run("simulate day.toml --json")[1]["arrived"] == 3
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("simulate nowhere", "no scenario 'nowhere'"),
+        ("simulate bad.toml", "bad.toml:2: not valid TOML"),
+        ("simulate genoa --record no/such/folder", "No such file"),
+        ("drill bad.toml", "bad.toml:1: A drill begins with its line"),
+        ("timetable missing.csv", "missing.csv: No such file"),
+        ("prove steam", "no block system 'steam'"),
+        ("prove tyer --keepers lazy", "lazy"),
+        ("serve --port 0 --database nonsense", "The database URL will not do"),
+    ],
+)
+def test_bad_input_exits_with_2_and_its_cause(run, tmp_path, line, cause):
+    (tmp_path / "bad.toml").write_text('id = "x"\ntitle =\n')
+    status, said = run(line)
+    assert status == 2 and cause in said and "Traceback" not in said
+
+
+def test_a_busy_port_gets_one_sentence(run):
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        status, said = run(f"serve --port {busy.getsockname()[1]} --database sqlite:///db.sqlite")
+    assert status == 2 and "already in use" in said and said.count("\n") == 1
