@@ -77,10 +77,10 @@ export class Sheet {
     this.scroller = add(row, "div", "graph-scroll");
     this.svg = draw(this.scroller, "svg", { width: size.widthPx, height: size.heightPx, "aria-hidden": "true" });
     this.#rule();
-    const [whole, past, future] = ["whole", "past", "future"].map((name) => this.#clipped(`${name}-${sheets}`));
+    const [whole, past] = ["whole", "past"].map((name) => this.#clipped(`${name}-${sheets}`));
     sheets++;
-    [this.booked, this.worked, this.awaited] = [whole.group, past.group, future.group];
-    [this.past, this.future] = [past.rect, future.rect];
+    [this.booked, this.worked, this.past] = [whole.group, past.group, past.rect];
+    this.numbers = draw(this.svg, "g");
     this.spans = draw(this.worked, "g");
     this.marks = draw(this.svg, "g");
     this.cursor = draw(this.svg, "path", { class: "graph-now", visibility: "hidden" });
@@ -109,7 +109,7 @@ export class Sheet {
   book(id, path, numbered) {
     if (!this.#holds(path)) return;
     this.#line(this.booked, "graph-booked", id, path);
-    if (numbered) this.#number(this.awaited, "booked", id, path);
+    if (numbered) this.#number("booked", id, path);
   }
 
   /** Draw a train's run, in place of any earlier drawing of it. @param {string} id @param {number[][]} path */
@@ -119,7 +119,7 @@ export class Sheet {
     this.taken.run = old ? this.taken.run.filter((spot) => spot.id !== id) : this.taken.run;
     if (!this.#holds(path)) return;
     const line = this.#line(this.worked, "graph-run", id, path);
-    this.runs.set(id, { line, number: this.#number(this.worked, "run", id, path) });
+    this.runs.set(id, { line, number: this.#number("run", id, path) });
   }
 
   /** @param {import("../socket.js").Message[]} moments @param {Map<string, number[][]>} runs */
@@ -151,7 +151,7 @@ export class Sheet {
     }
     this.nowX = x;
     this.past.setAttribute("width", String(Math.max(0, x - EDGE_PX)));
-    this.future.setAttribute("x", String(x));
+    this.#showNumbers();
     this.cursor.setAttribute("d", `M${x} ${TOP_PX}V${this.foot}l4 8h-8l4-8`);
     this.cursor.removeAttribute("visibility");
   }
@@ -182,7 +182,7 @@ export class Sheet {
   }
 
   /** Write a number along its line, where no other stands. On a crowded sheet some find no room. */
-  #number(parent, layer, id, path) {
+  #number(layer, id, path) {
     const points = path.map(([ms, placeM]) => [this.x(ms), clamp(this.y(placeM), TOP_PX, this.foot)]);
     const [fromY, toY] = [points[0][1], points.at(-1)[1]];
     const reach = (id.length * LETTER_PX) / 2 + 2;
@@ -198,13 +198,22 @@ export class Sheet {
       const crowds = (spot) => Math.abs(spot.x - middleX) < 17 && Math.abs(spot.y - y) < spot.reach + reach;
       if (x < EDGES_PX || x > this.size.widthPx - EDGES_PX || this.taken[layer].some(crowds)) continue;
       if (choosy && this.#crossed(id, middleX, y, reach)) continue;
-      this.taken[layer].push({ id, x: middleX, y, reach });
       // A lone figure on its side is hard to read, so it stands upright beside the line.
       const beside = `translate(${middleX} ${y + 8 - 9 * Math.cos(slope)})`;
       const transform = id.length > 1 ? `translate(${x} ${y}) rotate(${(slope * 180) / Math.PI})` : beside;
-      return draw(parent, "text", { class: `graph-number graph-number-${layer}`, transform, y: -4 }, id);
+      const text = draw(this.numbers, "text", { class: `graph-number graph-number-${layer}`, transform, y: -4 }, id);
+      this.taken[layer].push({ id, x: middleX, y, reach, text });
+      this.#showNumbers();
+      return text;
     }
     return null;
+  }
+
+  /** A run's number is shown behind the present moment, and a booked one ahead of it, but never half of one. */
+  #showNumbers() {
+    if (this.nowX === undefined) return;
+    for (const { x, text } of this.taken.run) text.classList.toggle("graph-untimely", x > this.nowX);
+    for (const { x, text } of this.taken.booked) text.classList.toggle("graph-untimely", x <= this.nowX);
   }
 
   /** Whether another train is booked through a spot, so that a number there could be either's. */

@@ -142,15 +142,15 @@ export class Stage {
   }
 
   /** On a line that scrolls, bring the section where something happened into view. @param {Partial<Message>} event */
-  #turnTo({ post, toward, from, near }) {
-    const ends = (near ?? [post, toward ?? from])
-      .map((id) => this.panorama.place.index.get(id))
-      .filter(Number.isInteger);
-    if (!ends.length) return;
+  #turnTo({ post, toward, from, place_m }) {
+    const { place } = this.panorama;
+    const ends = [post, toward ?? from].map((id) => place.index.get(id)).filter(Number.isInteger);
+    const x = place_m === undefined ? place.postX((ends[0] + ends.at(-1)) / 2) : place.x(place_m);
+    if (Number.isNaN(x)) return;
     const line = byId("line");
-    const middle = ((Math.min(...ends) + Math.max(...ends) + 1) / 2 / this.panels.size) * line.scrollWidth;
+    const middle = (x / place.width) * line.scrollWidth;
     const scrollLeft = middle - line.clientWidth / 2;
-    if (Math.abs(scrollLeft - line.scrollLeft) > line.clientWidth * 0.3) line.scrollLeft = scrollLeft;
+    if (Math.abs(scrollLeft - line.scrollLeft) > line.clientWidth * 0.25) line.scrollLeft = scrollLeft;
   }
 
   #recent() {
