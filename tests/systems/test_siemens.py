@@ -60,3 +60,19 @@ def test_no_written_order_sends_a_train_over_a_bridge_that_is_left_open():
                 events += railway.work(spot, duty.control, duty.value)
     assert {event["message"] for event in events if event["type"] == "said" and event["post"] == "hafen"} >= {"no"}
     assert [event for event in events if event["type"] == "order" and "hafen" in (event["post"], event["toward"])] == []
+
+
+def test_a_keeper_slow_to_open_the_bridge_is_not_marked_down_when_a_train_falls_due():
+    railway, office = Railway(BRIDGE), BRIDGE.spot("hafen", "kanalbude")
+    railway.seat(office.post, person=True)
+    rules = []
+    while "siemens.bolt_bridge" not in rules:
+        railway.advance(railway.now_ms + 2000)
+        due = railway.keepers.due(office.post)
+        rules = [duty.rule.key for _, duty in due]
+        for spot, duty in due:
+            if duty.control not in ("bridge", "block_bridge"):
+                railway.work(spot, duty.control, duty.value)
+        assert railway.now_ms < BRIDGE.end_ms
+    events = railway.work(office, "bridge", "open")
+    assert [event["type"] for event in events if event["type"] in ("shown", "breach")] == ["shown"]

@@ -142,6 +142,9 @@ class SiemensRules(Rulebook):
     def harmless(self, desk: Desk, control: str, value: str | None) -> bool:
         if control == "block" and is_office(desk.site):
             return any(duty.rule in (BLOCK, ADMIT) for duty in self.duties(desk))
+        if (control, value) == ("bridge", "open"):
+            # A train may fall due between the boats being let through and the hand reaching the gear.
+            return desk.shown["going"] == "clear" and desk.notes["train"] == "none"
         # The alarm is there so that a keeper can clear before he sees the train.
         early = control == "starter" and self._may_send(desk)
         again = (control, value) == ("ring", "1") and desk.going is not None
