@@ -12,9 +12,9 @@ phrase("value.down", "down")
 phrase("value.ringing", "ringing")
 phrase("value.silent", "silent")
 
-STROKE = {"rest": "first", "first": "second", "second": "down", "down": "down"}
-PASSING = ("first", "second")
-"""The part of a pedal's stroke in which its passing contacts are closed."""
+PASSING, RETURNING = ("first", "second"), ("third", "fourth")
+"""The parts of a pedal's stroke, down and back, in which a passing contact can close."""
+STROKE = ("rest", *PASSING, "down", *RETURNING)
 
 
 def _pull_ma(works: Works, windings: tuple[str, ...]) -> float:
@@ -56,10 +56,12 @@ class Drop:
 
 @dataclass(frozen=True)
 class Pedal:
-    """The lever of a rail contact. The first wheel takes it through its `STROKE`, and it rises behind the last."""
+    """The lever of a rail contact. The first wheel takes it down, and it ends its `STROKE` behind the last."""
 
     treadle: str
     position: str
 
     def __call__(self, works: Works) -> None:
-        works[self.position] = STROKE[str(works[self.position])] if works[self.treadle] else "rest"
+        place = str(works[self.position])
+        if place != ("down" if works[self.treadle] else "rest"):
+            works[self.position] = STROKE[(STROKE.index(place) + 1) % len(STROKE)]

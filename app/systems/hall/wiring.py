@@ -1,9 +1,9 @@
 """Hall's block on the Paris Métro, with Tobler's names for the relays.
 
 Two relays at each station follow a train. VR holds itself up through the starter in rear, and falls when the
-train passes that signal. CR rises when it passes the home signal. As it leaves the station VR is lifted again,
-which drops CR. So the starter in rear is white only with VR up, and the home signal in rear only with VR or CR
-up: each clears when the train has passed the second signal beyond it.
+train passes that signal. CR rises when it passes the home signal. When its last wheel has left the station VR
+is lifted again, which drops CR. So the starter in rear is white only with VR up, and the home signal in rear only
+with VR or CR up: each clears when the train has passed the second signal beyond it.
 """
 
 from app.circuit.parts import Cell, cells_for
@@ -11,7 +11,7 @@ from app.circuit.solver import EARTH
 from app.mechanisms.armatures import Neutral
 from app.mechanisms.fitting import TREADLE_BEYOND_M, Fitting, Traffic
 from app.mechanisms.hands import press
-from app.mechanisms.relays import PASSING, Drop, Pedal, Relay
+from app.mechanisms.relays import PASSING, RETURNING, Drop, Pedal, Relay
 from app.mechanisms.signals import Signal, arm
 from app.mechanisms.works import Condition, Works
 from app.words import phrase
@@ -101,7 +101,7 @@ def _station(f: Fitting) -> None:
     f.coil("CR", "CR", EARTH, RELAY_OHMS)
     f.coil("VR.lift", "lift", EARTH, RELAY_OHMS)
     if f.site.has_other:
-        f.contact("p3", "b2", "lift", {"other.pedal": PASSING, "CR": "up"})
+        f.contact("p3", "b2", "lift", {"other.pedal": RETURNING, "CR": "up"})
     f.add(Relay(("VR", "VR.lift"), "VR", WORKING_MA), Relay(("CR",), "CR", WORKING_MA))
     _signal(f, "home", "other.E" if f.site.has_other else "E")
 
@@ -144,7 +144,7 @@ def _announcement(f: Fitting) -> None:
     for wire in ("a", "z", "r"):
         f.line(wire)
     f.coil("C1R", "a", "r", RELAY_OHMS)
-    f.contact("C1R.hold", "b2", "C1R", {"C1R": "up", "pedal": ("rest", "first", "down")})
+    f.contact("C1R.hold", "b2", "C1R", {"C1R": "up", "pedal": ("rest", "first", "down", *RETURNING)})
     f.coil("C1R.keep", "C1R", EARTH, RELAY_OHMS)
     f.add(Relay(("C1R", "C1R.keep"), "C1R", WORKING_MA))
 
