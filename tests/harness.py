@@ -140,7 +140,8 @@ class Client:
     ids = itertools.count()
 
     def __init__(self, site, path, **options):
-        self.socket = connect(f"ws://127.0.0.1:{site.port}{path}", proxy=None, max_size=None, max_queue=None, **options)
+        options = {"proxy": None, "max_size": None, "max_queue": None, **options}
+        self.socket = connect(f"ws://127.0.0.1:{site.port}{path}", **options)
         self.socket.__enter__()
         self.seen, self.unread = [], []
 

@@ -74,7 +74,8 @@ def _reads_well(text: str) -> bool:
             continue
         accents += 1
         if letter.isalpha():
-            odd = letter in "ƒˆªºµ" or accents > 2 or (letter.isupper() and before.islower())
+            misplaced = letter.isupper() and (before.islower() or (before.isalpha() and after.islower()))
+            odd = letter in "ƒˆªºµ" or accents > 2 or misplaced
         else:
             odd = letter not in "’–—\xa0" and ((before.isalpha() and after.isalpha()) or letter not in "‘“”„«»€°…·§")
         if odd:

@@ -12,7 +12,7 @@ LONGEST_STOP_MS = 3000
 HEARTBEAT_S = 4.0
 GLANCE_S = 0.25
 IN_VIEW_M = 320
-HURRY = ((11.0, 96.0), (7.0, 32.0), (4.0, 10.0))
+HURRY = ((9.5, 400.0), (8.0, 96.0), (6.0, 32.0), (4.0, 10.0))
 """After so many real seconds with nothing to do or watch, this pace."""
 READING_S = 4.0
 STIRRING = frozenset({"bell", "worked", "locked", "told", "talk", "shown", "answered", "seat", "step"})

@@ -1,0 +1,110 @@
+"""The store and the hub, in this process, on both databases."""
+
+import asyncio
+import json
+import sqlite3
+from contextlib import closing, nullcontext
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from sqlalchemy import update
+
+from app.files.recording import parse_recording
+from app.files.scenario import read_scenario
+from app.railway.simulate import simulate
+from app.rooms import commands
+from app.rooms.founding import Papers, new_run
+from app.rooms.hub import Hub
+from app.rooms.messages import Options
+from app.scenarios import find_scenario
+from app.settings import Settings
+from app.store import log, tables
+from app.store.database import Database
+from app.words import Refusal
+from tests.cluster import postgres_database
+from tests.harness import TOP, Room, Site
+
+FORMAT_1 = TOP / "tests" / "fixtures" / "format-1"
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database(request, tmp_path):
+    with postgres_database() if request.param == "postgresql" else nullcontext(f"sqlite:///{tmp_path}/db") as url:
+        with closing(Database(url)) as opened:
+            yield opened
+
+
+def with_rooms(database, work):
+    async def run():
+        hub = Hub(Settings(redis=""), database)
+        async with hub.running():
+            await work(hub, *[await hub.found(new_run(find_scenario("genoa"), Options()), Papers()) for _ in range(2)])
+
+    asyncio.run(run())
+
+
+def test_the_migrations_agree_with_the_tables(database):
+    with database.engine.connect() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), tables.metadata) == []
+
+
+def test_an_exception_stops_one_room_alone(database):
+    async def work(hub, sick, sound):
+        for code in (sick, sound):
+            await hub.call(code, commands.set_clock, running=True)
+        hub.rooms[sick].run.railway.set_pace = lambda speed: 1 / 0
+        with pytest.raises(Refusal, match="Something went wrong in this room"):
+            await hub.call(sick, commands.set_clock, speed=8)
+        async with asyncio.timeout(30):
+            while hub.rooms[sick].trouble:
+                await asyncio.sleep(0.01)
+        assert [(await hub.call(code, commands.glance))["clock"]["running"] for code in (sick, sound)] == [False, True]
+
+    with_rooms(database, work)
+
+
+def test_a_node_that_no_longer_owns_a_room_writes_nothing_to_it(database):
+    async def work(hub, mine, lost):
+        for code, node in ((mine, "me"), (lost, "another")):
+            owned = update(tables.rooms).where(tables.rooms.c.code == code).values(owner=node)
+            await database.write(lambda connection, statement: connection.execute(statement), owned)
+        writings = [log.Writing(code, [log.batch([{"seq": 9999}])]) for code in (mine, lost)]
+        assert await database.write(log.append, writings, "me") == {lost}
+        assert [await database.read(log.records, code, 9000) for code in (mine, lost)] == [[{"seq": 9999}], []]
+
+    with_rooms(database, work)
+
+
+def test_retention_forgets_old_rooms_whole_but_not_those_in_use(database):
+    async def work(hub, old, in_use):
+        await database.write(log.forget_older, 1, set())
+        assert await database.read(log.records, old)
+        await database.write(lambda connection: connection.execute(update(tables.rooms).values(touched_s=0)))
+        await database.write(log.forget_older, 1, {in_use})
+        assert [bool(await database.read(log.records, code)) for code in (old, in_use)] == [False, True]
+
+    with_rooms(database, work)
+
+
+def test_a_scenario_and_a_recording_of_format_1_open():
+    scenario = read_scenario(FORMAT_1 / "scenario.toml")
+    recording = parse_recording((FORMAT_1 / "recording.jsonl").read_bytes())
+    assert simulate(scenario)["arrived"] == 1 and recording.scenario == scenario
+    assert [record["train"] for record in recording.records if record["type"] == "arrived"] == ["007"]
+
+
+def test_a_database_of_format_1_opens_and_its_game_goes_on(tmp_path):
+    kept = json.loads((FORMAT_1 / "database.json").read_text())
+    with closing(sqlite3.connect(tmp_path / "db.sqlite")) as connection:
+        connection.executescript((FORMAT_1 / "database.sql").read_text(encoding="utf-8"))
+    with Site(tmp_path, retention_days=0, grace_s=0) as site:
+        room = Room(site, kept["code"], kept["host_token"])
+        assert len(room.records()) >= kept["records"]
+        seat = room.connect(kept["seat_token"])
+        assert seat.act("alder", "crank", "consenso", id="first")["seq"] < kept["records"]
+        seat.close()
+        room.run_out()
+        assert next(record for record in room.records() if record["type"] == "finished")["arrived"] == 1
+        marks = site.visitor().get(f"/c/{kept['class']}/report/breaches.csv?key={kept['teacher_token']}")
+        assert "Li Wei" in marks.text

@@ -1,0 +1,169 @@
+"""A class from its first link to its marks, on every set-up."""
+
+import csv
+import io
+import re
+
+import openpyxl
+import pytest
+from websockets.exceptions import ConnectionClosed
+
+from tests.harness import eventually
+
+
+class Class:
+    def __init__(self, sites, scenario="lesson-tyer", size=2):
+        self.sites, self.teacher = sites, sites[0].visitor()
+        self.desk = self.teacher.post("/teach", scenario=scenario, size=size)
+        self.path = self.desk.url.path.removesuffix("/desk")
+        self.students = {}
+
+    def join(self, name):
+        """Students alternate between the nodes."""
+        self.students[name] = student = self.sites[len(self.students) % 2].visitor()
+        return student.post(f"{self.path}/join", name=name)
+
+    def sit(self, name):
+        if name not in self.students:
+            self.join(name)
+        return self.students[name].enter(self.students[name].get(self.path))
+
+    def seat_of(self, name):
+        return re.search(r'data-code="(\w+)" data-post="([\w-]+)"', self.students[name].get(self.path).text).groups()
+
+    def do(self, action, **fields):
+        reply = self.teacher.post(f"{self.path}/{action}", **fields)
+        assert reply.status_code == 200, reply.text
+        return reply
+
+    def amend(self, deed, who, **fields):
+        roll = self.teacher.get(f"{self.path}/roll").text
+        student = re.search(rf'name="student" value="(\w+)">\s*<input name="name" value="{who}"', roll)[1]
+        return self.do(f"roll/{deed}", student=student, **fields)
+
+    def lines(self):
+        return self.teacher.get(f"{self.path}/desk/lines").text
+
+
+@pytest.fixture
+def pairs(nodes):
+    return Class(nodes)
+
+
+def closed_with(client):
+    with pytest.raises(ConnectionClosed) as closed:
+        client.wait("never")
+    return closed.value.rcvd.code
+
+
+def test_pairs_start_together_and_a_latecomer_gets_a_fresh_lesson(pairs):
+    ada, ben = pairs.sit("Ada"), pairs.sit("Ben")
+    assert pairs.seat_of("Ada")[0] == pairs.seat_of("Ben")[0]
+    ada.request("ready", ready=True)
+    ben.request("ready", ready=True)
+    ada.wait("clock", running=True)
+    assert ada.act("blackheath", "ring", "1")["type"] == "ack" and ben.wait("heard", code="1")
+    late = pairs.sit("Cy")
+    late.request("ready", ready=True)
+    assert pairs.seat_of("Cy")[0] != pairs.seat_of("Ada")[0] and "Start the lines that are waiting" in pairs.lines()
+    pairs.do("desk/start")
+    assert late.wait("clock", running=True)
+
+
+def test_a_student_gets_his_seat_back_on_another_device_but_not_while_it_is_worked(pairs, other_site):
+    first, phone = pairs.sit("Ada"), other_site.visitor()
+    seat = pairs.seat_of("Ada")
+    assert "Is that you" in phone.post(f"{pairs.path}/join", name="ADA").text
+    assert phone.post(f"{pairs.path}/join", name="Ada", again=True).status_code == 409
+    first.close()
+    eventually(lambda: phone.post(f"{pairs.path}/join", name="Ada", again=True).status_code == 200)
+    assert "data-token" not in pairs.students["Ada"].get(pairs.path).text
+    pairs.students["Ada"] = phone
+    assert pairs.seat_of("Ada") == seat
+
+
+def test_the_teacher_swaps_renames_removes_readmits_and_rotates(pairs):
+    ada = pairs.sit("Ada")
+    pairs.join("Ben")
+    room = pairs.seat_of("Ada")[0]
+    pairs.amend("move", "Ada", seat="0:blackheath")
+    assert closed_with(ada) == 4409
+    assert (pairs.seat_of("Ada"), pairs.seat_of("Ben")) == ((room, "blackheath"), (room, "lewisham"))
+    pairs.amend("rename", "Ben", name="Benedict")
+    assert "Benedict" in pairs.lines()
+    pairs.amend("remove", "Ada")
+    assert pairs.students["Ada"].get(pairs.path).status_code == 403
+    pairs.amend("readmit", "Ada")
+    assert pairs.seat_of("Ada") == (room, "blackheath")
+    pairs.do("desk/round")
+    assert pairs.seat_of("Ada")[1] == "lewisham" and room != pairs.seat_of("Ada")[0] == pairs.seat_of("Ben")[0]
+    pairs.do("desk/round", scenario="lesson-cardani")
+    assert {pairs.seat_of(name)[1] for name in ("Ada", "Ben")} == {"principe", "brignole"}
+
+
+def test_a_locked_class_admits_only_the_names_on_its_list(pairs):
+    pairs.do("roll/upload", files={"file": ("4b.csv", "Name\nZoë\nLi\nLi\n".encode("cp1252"))})
+    pairs.do("desk/switch/locked", on=True)
+    assert [pairs.join(name).status_code for name in ("Stranger", "zoë", "Li 2")] == [403, 200, 200]
+
+
+def test_the_desk_freezes_tells_breaks_and_puts_first_whoever_needs_it(nodes):
+    solo = Class(nodes, size=1)
+    ada, ben = solo.sit("Ada"), solo.sit("Ben")
+    ben.request("hand", up=True)
+    assert (lines := solo.lines()).index("Ben") < lines.index("Hand raised") < lines.index("Ada")
+    solo.do("desk/switch/frozen", on=True)
+    assert ada.act("blackheath", "ring")["key"] == "room.frozen"
+    solo.do("desk/switch/frozen", on=False)
+    solo.do("desk/switch/coach", on=False)
+    solo.do("desk/notice", text="Look up", line="")
+    assert ben.wait("settings", coach="off") and ada.wait("notice")["text"] == ben.wait("notice")["text"] == "Look up"
+    solo.do("desk/fault", fault='{"kind": "break", "post": "lewisham", "toward": "blackheath"}', line=2)
+    assert solo.lines().count("· Fault") == 1 and not ben.of("fault")
+    solo.do("desk/repair")
+    assert "· Fault" not in solo.lines()
+    look = solo.teacher.get(f"{solo.path}/look/{solo.seat_of('Ada')[0]}/watch")
+    assert solo.teacher.enter(look).greeting["role"] == "host"
+
+
+def test_marks_blame_only_the_one_who_slipped_and_names_stay_text(pairs, other_site):
+    careless, _ = pairs.sit("=1+1"), pairs.sit("<b>Ben")
+    careless.act("blackheath", "starter", "clear")
+    colleague = other_site.visitor()
+    colleague.get(re.search(r'value="http://[^/]+(/c/\w+/desk\?key=[^"]+)"', pairs.desk.text)[1])
+    report = colleague.get(f"{pairs.path}/report").text
+    assert "Let a train go without authority" in report and "<b>Ben" not in report
+    rows = list(
+        csv.DictReader(io.StringIO(colleague.get(f"{pairs.path}/report/marks.csv").content.decode("utf-8-sig")))
+    )
+    assert {row["Name"]: row["Breaches"] for row in rows} == {"'=1+1": "1", "<b>Ben": "0"}
+    book = openpyxl.load_workbook(io.BytesIO(colleague.get(f"{pairs.path}/report/marks.xlsx").content))
+    assert (book["Breaches"]["A2"].value, book["Breaches"]["A2"].data_type) == ("=1+1", "s")
+    assert book["Breaches"]["J2"].value == "starter clear"
+    assert "without authority" in pairs.students["=1+1"].get(f"{pairs.path}/marks").text
+    assert "without authority" not in pairs.students["<b>Ben"].get(f"{pairs.path}/marks").text
+
+
+def test_a_student_replays_his_line_only_once_it_is_over(pairs):
+    pairs.join("Ada")
+    look = f"{pairs.path}/look/{pairs.seat_of('Ada')[0]}/watch"
+    assert pairs.students["Ada"].get(look).status_code == 403
+    pairs.do("desk/round")
+    assert pairs.students["Ada"].get(look).status_code == 200
+
+
+def test_deleting_a_class_takes_everything(pairs, any_site):
+    ada, room = pairs.sit("Ada"), pairs.seat_of("Ada")[0]
+    pairs.do("delete")
+    assert closed_with(ada) == 4404
+    assert pairs.teacher.get(f"{pairs.path}/report").status_code == 404
+    assert any_site.http.get(f"/api/v1/rooms/{room}/replay").status_code == 404
+
+
+def test_200_students_join_from_one_address_and_no_more(site):
+    big = Class([site, site], "north-kent", size=40)
+    student, statuses = site.visitor(), []
+    for n in range(201):
+        statuses.append(student.post(f"{big.path}/join", name=f"S{n}").status_code)
+        student.http.cookies.clear(domain="127.0.0.1", path=big.path) if statuses[-1] == 200 else None
+    assert statuses == [200] * 200 + [409] and "Students: 200. Lines: 40." in big.lines()
