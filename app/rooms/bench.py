@@ -3,6 +3,7 @@
 The drill is the only state. Undoing, starting again and coming back after a lost connection all run it afresh.
 """
 
+from collections.abc import Iterator
 from typing import Any
 
 from pydantic import BaseModel, Field
@@ -64,7 +65,8 @@ class Bench:
         self.proof = _proof(system_id, start.proof) if start.proof and not self.puzzle else []
         self.opening = self.proof[: start.upto + 1] or [_line(system, puzzle=self.puzzle)]
         self.case: Spot | None = None
-        self._begin(self.opening)
+        for _ in self.rerun(self.opening):
+            pass
 
     @property
     def scenario(self) -> Scenario:
@@ -92,14 +94,10 @@ class Bench:
         where = {"post": ids[spot.post], "toward": ids[spot.toward]}
         return {**where, "rule": duty.rule.key, "control": duty.control, "value": duty.value}
 
-    def reset(self) -> list[Event]:
-        self._begin(self.opening)
-        return [self.snapshot()]
-
-    def undo(self) -> list[Event]:
-        """A code that is still being beaten is the last statement."""
-        self._begin(self.done if self.silence_ms else self.done[: max(1, len(self.done) - 1)])
-        return [self.snapshot()]
+    @property
+    def undone(self) -> list[Statement]:
+        """The drill without its last statement, which may be a code that is still being beaten."""
+        return self.done if self.silence_ms else self.done[: max(1, len(self.done) - 1)]
 
     def open_case(self, spot: Spot | None) -> list[Event]:
         self.case = spot
@@ -164,7 +162,8 @@ class Bench:
             "due": self.due,
         }
 
-    def _begin(self, done: list[Statement]) -> None:
+    def rerun(self, done: list[Statement]) -> Iterator[None]:
+        """Start afresh with these statements. It yields after each, for a long drill must not hold up the rooms."""
         self.drill, self.done, self.picture, self.tracer = BenchDrill(done[0]), done[:1], Picture(), Tracer()
         self.broken_in: int | None = None
         self.keyed_ms: dict[Spot, int] = {}
@@ -173,6 +172,7 @@ class Bench:
             self._log([{"type": "seat", "post": post, **FREE_SEAT}, *self.drill.railway.seat(n, person=True)])
         for words in done[1:]:
             self.do(words)
+            yield
         self._traces()
         self.drill.watch = self._traces
 

@@ -1,18 +1,19 @@
 """A workbench's socket: its messages, and the silence that ends a bell code."""
 
 import asyncio
+import time
 from collections.abc import AsyncIterator
 
 from app.railway.journal import Event
 from app.rooms import messages
-from app.rooms.bench import MOST_STATEMENTS, Bench, Start
+from app.rooms.bench import Bench, Start
 from app.rooms.link import Allowance, Link, error, refused
 from app.rooms.room import JITTER_S
 from app.rooms.session import TOO_FAST, first_hello
 from app.words import BadInput, Refusal
 
-RERUN_PER_S, RERUN_BURST = MOST_STATEMENTS, 8 * MOST_STATEMENTS
-"""Undoing runs the whole drill again, so it is rationed by the statement."""
+WORK_MS_PER_S, WORK_BURST_MS = 200, 5000
+"""Statements differ a hundredfold in cost, and undoing costs them all, so it is processor time that is rationed."""
 
 
 async def attend(system_id: str, start: Start, link: Link, incoming: AsyncIterator[messages.Incoming]) -> None:
@@ -22,7 +23,7 @@ async def attend(system_id: str, start: Start, link: Link, incoming: AsyncIterat
     link.send([sitting.bench.snapshot()])
     try:
         async for message in incoming:
-            sitting.take(message)
+            await sitting.take(message)
     finally:
         sitting.stop_listening()
 
@@ -30,22 +31,32 @@ async def attend(system_id: str, start: Start, link: Link, incoming: AsyncIterat
 class Sitting:
     def __init__(self, bench: Bench, link: Link) -> None:
         self.bench, self.link = bench, link
-        self.reruns = Allowance(RERUN_PER_S, RERUN_BURST)
+        self.work_ms = Allowance(WORK_MS_PER_S, WORK_BURST_MS)
+        self._resumed_s = 0.0
         self._silence: asyncio.TimerHandle | None = None
 
-    def take(self, message: messages.Incoming) -> None:
+    async def take(self, message: messages.Incoming) -> None:
+        self._resumed_s = time.thread_time()
         try:
-            sent = self._carry_out(message)
+            if not self.work_ms.has():
+                raise Refusal(TOO_FAST)
+            sent = await self._carry_out(message)
         except (Refusal, BadInput) as why:
             self.link.send([refused(message.id, why) if isinstance(message, messages.Request) else error(why)])
-            return
-        self.link.send([*sent, self._answer(message.id, sent)] if isinstance(message, messages.Request) else sent)
+        else:
+            self.link.send([*sent, self._answer(message.id, sent)] if isinstance(message, messages.Request) else sent)
+        await self._give_way()
+
+    async def _give_way(self) -> None:
+        self.work_ms.left -= (time.thread_time() - self._resumed_s) * 1000
+        await asyncio.sleep(0)
+        self._resumed_s = time.thread_time()
 
     def stop_listening(self) -> None:
         if self._silence:
             self._silence.cancel()
 
-    def _carry_out(self, message: messages.Incoming) -> list[Event]:
+    async def _carry_out(self, message: messages.Incoming) -> list[Event]:
         bench = self.bench
         match message:
             case messages.Case(post=post, toward=toward):
@@ -53,9 +64,9 @@ class Sitting:
             case messages.Act():
                 return self._act(message)
             case messages.Bench(statement="undo" | "reset" as statement):
-                if not self.reruns.spend(len(bench.done if statement == "undo" else bench.opening) + 20):
-                    raise Refusal(TOO_FAST)
-                return bench.undo() if statement == "undo" else bench.reset()
+                for _ in bench.rerun(bench.undone if statement == "undo" else bench.opening):
+                    await self._give_way()
+                return [bench.snapshot()]
             case messages.Bench(statement=statement) if words := statement.partition("#")[0].split():
                 self._end_code()
                 return bench.do(words)

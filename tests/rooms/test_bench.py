@@ -1,10 +1,15 @@
 """The workbench and the puzzle, as the server keeps them."""
 
+from unittest.mock import Mock
+
 import pytest
 
 from app.mechanisms.fitting import Spot
 from app.rooms import bench as module
+from app.rooms import messages
 from app.rooms.bench import MOST_STATEMENTS, Bench, Start
+from app.rooms.bench_session import Sitting
+from app.rooms.link import Allowance
 from app.study import findings
 from app.study.drill import run_drill
 from app.systems import REGISTRY
@@ -32,6 +37,11 @@ def worked(system, text="", **start):
 
 def drill_of(bench, *more):
     return "\n".join([*bench.snapshot()["statements"], *more])
+
+
+def rerun(bench, statements):
+    list(bench.rerun(statements))
+    return bench.snapshot()
 
 
 def of(type_, sent):
@@ -98,9 +108,9 @@ def test_a_code_ends_when_the_hand_does_anything_else(connect):
 def test_undoing_takes_back_only_the_code_that_is_being_beaten():
     bench = worked("tyer", "B:A key blocked")
     bench.stroke(A_B, 0)
-    assert bench.undo()[0]["statements"][1:] == ["B:A key blocked"]
+    assert rerun(bench, bench.undone)["statements"][1:] == ["B:A key blocked"]
     assert bench.fall_silent() == []
-    assert bench.undo()[0]["statements"] == bench.undo()[0]["statements"] == ["line tyer A B C"]
+    assert rerun(bench, bench.undone)["statements"] == rerun(bench, bench.undone)["statements"] == ["line tyer A B C"]
 
 
 def test_a_morse_key_inks_the_same_marks_when_the_drill_is_run_again():
@@ -110,7 +120,7 @@ def test_a_morse_key_inks_the_same_marks_when_the_drill_is_run_again():
     assert drill_of(bench).endswith("A:B key down\nwait 0.7\nA:B key up")
     inked = bench.drill.railway.block.apparatus.save()
     bench.do(["wait", "0"])
-    bench.undo()
+    rerun(bench, bench.undone)
     assert bench.drill.railway.block.apparatus.save() == inked
 
 
@@ -130,7 +140,7 @@ def test_the_hazards_and_the_moves_that_made_the_first_outlast_an_undo():
     assert (bench.snapshot()["hazards"], bench.snapshot()["broken_in"]) == (0, None)
     for statement in ("drive 2 to A+100", "A:B starter stop", "A:B ring 2"):
         bench.do(statement.split())
-    (snapshot,) = bench.undo()
+    snapshot = rerun(bench, bench.undone)
     assert [snapshot[name] for name in ("hazards", "broken_in", "moves")] == [1, 1, 2]
 
 
@@ -175,8 +185,8 @@ def test_a_counterexample_is_taken_over_part_way(monkeypatch):
     opening = bench.snapshot()
     assert opening["statements"] == opening["proof"][:4]
     assert (opening["statements"][-1], opening["hazards"]) == ("drive 1 to A+1500", 0)
-    bench.undo()
-    assert bench.reset()[0]["statements"] == opening["statements"]
+    rerun(bench, bench.undone)
+    assert rerun(bench, bench.opening)["statements"] == opening["statements"]
     assert worked("tyer", proof="slip").snapshot()["hazards"] == 1
     with pytest.raises(Refusal, match="no such counterexample"):
         worked("tyer", proof="other")
@@ -202,8 +212,18 @@ def test_a_full_bench_takes_no_more_but_can_be_undone():
         with pytest.raises(Refusal) as refusal:
             more()
         assert refusal.value.key == module.TOO_LONG
-    bench.undo()
+    rerun(bench, bench.undone)
     bench.do(["wait", "1"])
+
+
+def test_a_bench_that_has_had_its_share_of_the_processor_is_refused():
+    link = Mock()
+    sitting = Sitting(worked("tyer"), link)
+    sitting.work_ms = Allowance(0, 0)
+    # The refusal is sent before the first time that it gives way, so no event loop is needed.
+    sitting.take(messages.Bench(type="bench", id="1", statement="wait 1")).send(None)
+    assert link.send.call_args.args[0][0]["key"] == "room.too_fast"
+    assert len(sitting.bench.done) == 1
 
 
 def test_senseless_messages_are_refused_and_the_socket_goes_on(connect):
