@@ -80,7 +80,7 @@ def test_a_lesson_goes_step_by_step_to_its_question_and_a_rematch_is_followed(si
     expect(page.locator("#question .verdict")).to_contain_text("Not quite.")
     expect(page.locator("#question .right")).to_contain_text("Holding the express")
     expect(page.get_by_role("link", name="See how it went")).to_have_attribute("href", f"/r/{room.code}/debrief")
-    expect(page.locator("#advice")).to_have_text("The shift is over.")
+    expect(page.locator("#advice")).to_have_text("The run is over.")
 
     host = site.visitor()
     host.get(f"{room.url}?key={room.host_token}")

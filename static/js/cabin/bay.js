@@ -168,12 +168,13 @@ export class Bay {
   /** @param {any} event */
   #strike({ at, first, voice }) {
     const afterMs = this.bell.stroke(at, first, this.options.rate?.());
-    this.instrument.play(voice, afterMs, "bell");
     this.#after(afterMs, () => {
       this.#count(true, at, first);
       flick(this.caption, [{ background: "#efd98f", color: "#241c14", offset: 0 }], 260);
       this.options.stir(this);
     });
+    // Last, since a voice's first stroke is slow to make, and a late timer would wipe the code's caption.
+    this.instrument.play(voice, afterMs, "bell");
   }
 
   /** @param {any} event @param {boolean} live */

@@ -3,12 +3,13 @@
 import { html } from "../drawing/dom.js";
 import { say, t } from "../words.js";
 
-/** @param {string} code */
-const dots = (code) =>
-  code
-    .split("-")
-    .map((group) => (group > 6 ? `${group}×●` : "●".repeat(Number(group))))
-    .join(" ");
+const MOST_LETTERS = 11;
+
+/** A code as dots. One that is too long for the card has only its figures. @param {string} code */
+function dots(code) {
+  const marks = code.replace(/\d+/g, (group) => "●".repeat(Number(group))).replaceAll("-", " ");
+  return marks.length + code.length > MOST_LETTERS ? "" : marks;
+}
 
 export class Card {
   /** @param {string} neighbour @param {string} keys @param {((code: string) => void) | undefined} beat */
@@ -52,7 +53,7 @@ export class Card {
   /** @param {string} code @param {string} meaning */
   #row(code, meaning) {
     const unread = { "aria-hidden": "true" };
-    return html(
+    const row = html(
       this.beat ? "button" : "p",
       { class: "code", "data-code": code, onclick: this.beat && (() => this.beat(code)) },
       html(
@@ -66,6 +67,8 @@ export class Card {
       " ",
       html("span", {}, say(meaning)),
     );
+    row.style.setProperty("--letters", String(say(meaning).length));
+    return row;
   }
 
   /** @param {string} code */

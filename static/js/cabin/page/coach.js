@@ -70,7 +70,7 @@ export class Coach {
   /** @param {any} advice @param {any} duty @returns {[string, string]} */
   #words(advice, duty) {
     const { layout } = this.seat.cabin;
-    if (this.seat.over) return [t("The shift is over."), ""];
+    if (this.seat.over) return [t("The run is over."), ""];
     if (!advice) return [this.on ? "" : t("The coach is off."), this.on ? "" : t("Hints are counted.")];
     if (duty) {
       const blanks = { post: postName(layout, duty.toward), code: duty.value };

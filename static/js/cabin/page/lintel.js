@@ -49,8 +49,11 @@ export class Lintel {
   apply(event) {
     const { type } = event;
     if (type === "notice") this.#banner("notice", event.text && t("From the teacher: {text}", event));
-    if (type === "finished")
-      this.#banner("finished", t("The shift is over. Trains arrived: {arrived} of {trains}.", event));
+    if (type === "finished") {
+      // A lesson or an incident may rightly end with no train arrived.
+      const tally = t("The shift is over. Trains arrived: {arrived} of {trains}.", event);
+      this.#banner("finished", this.seat.cabin.layout.kind === "shift" ? tally : t("The run is over."));
+    }
     if (type === "sequel") this.#banner("sequel", t("A rematch has opened."));
     if (["clock", "seat", "settings", "finished"].includes(type)) this.#show();
   }

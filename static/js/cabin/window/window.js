@@ -11,6 +11,9 @@ import { HEIGHT, View } from "./view.js";
 
 const FRAME_MS = 30;
 const RAIL_JOINT_MS = 520;
+/** Underground, the dark of the tunnel has swallowed a departing train this far past the post. */
+const DARK_M = 170;
+const DUSK_M = 60;
 const BRIDGE_M = 190;
 const REMINDER_MS = 60_000;
 
@@ -26,6 +29,7 @@ export class Window {
     /** @type {Map<string, SVGElement>} */
     this.gear = new Map();
     const { scenery, night } = layout.line;
+    this.darkM = scenery === "underground" ? DARK_M : Number.POSITIVE_INFINITY;
 
     this.element = html("div", { class: `window ${scenery} ${night ? "night" : ""}`, role: "img" });
     this.#label();
@@ -183,9 +187,10 @@ export class Window {
       post: posts.at(train.direction > 0 ? -1 : 0).name,
     };
     const outside = pastM < -line.home_m;
+    const leaving = pastM - train.length_m < this.darkM ? t("is leaving") : t("is out of sight");
     const where =
       pastM > 0
-        ? t("is leaving")
+        ? leaving
         : outside
           ? standing
             ? t("stands outside")
@@ -219,8 +224,10 @@ export class Window {
       const [run, rise] = [view.x(frontM) - x, view.rail(frontM, direction) - y];
       const tall = view.scale((frontM + rearM) / 2) * Math.min(1, 0.25 + (eachM * view.unitsPerM) / VEHICLE);
       vehicle.setAttribute("transform", `matrix(${run / VEHICLE} ${rise / VEHICLE} 0 ${tall} ${x} ${y})`);
+      vehicle.style.opacity = String(Math.min(1, (this.darkM - direction * rearM) / DUSK_M));
     });
-    const m = Math.max(-view.edgeM, Math.min(view.edgeM, headM - (direction * eachM) / 2));
+    const aheadM = Math.min(view.edgeM, this.darkM, direction * headM - eachM / 2);
+    const m = direction * Math.max(-view.edgeM, aheadM);
     const name = [train.id, train.state === "wrecked" ? t("wrecked") : train.caption].filter(Boolean).join(" ");
     const text = direction > 0 ? `${name} ▸` : `◂ ${name}`;
     if (train.tag.textContent !== text) train.tag.textContent = text;
@@ -228,7 +235,7 @@ export class Window {
     const x = Math.max(margin, Math.min(view.width - margin, view.x(m)));
     const y = view.rail(m, direction) + (direction > 0 || view.track !== "double" ? -4 - 47 * view.scale(m) : 14);
     train.marker.setAttribute("transform", `translate(${x} ${Math.min(y, HEIGHT - 4)})`);
-    const receded = train.state !== "wrecked" && direction * headM > view.edgeM + train.length_m;
+    const receded = train.state !== "wrecked" && direction * headM > Math.min(view.edgeM, this.darkM) + train.length_m;
     train.marker.style.display = receded ? "none" : "";
   }
 
