@@ -8,7 +8,18 @@ from playwright.sync_api import expect
 from tests.files.feed import zipped
 from tests.web.test_class import Class
 
-PUBLIC = ("/", "/join", "/games", "/lessons", "/incidents", "/teach", "/systems", "/systems/siemens", "/proofs", "/build")
+PUBLIC = (
+    "/",
+    "/join",
+    "/games",
+    "/lessons",
+    "/incidents",
+    "/teach",
+    "/systems",
+    "/systems/siemens",
+    "/proofs",
+    "/build",
+)
 
 
 def assert_sound(page, axe):

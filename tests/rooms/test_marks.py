@@ -84,7 +84,9 @@ def test_no_punctuality_makes_up_for_a_hazard():
     assert totals == [1000, 800, 500]
 
 
-@pytest.mark.parametrize(("line_id", "minutes"), [("genoa", 10), ("north-kent", 20), ("gallarate-varese", 45), ("metro", 10)])
+@pytest.mark.parametrize(
+    ("line_id", "minutes"), [("genoa", 10), ("north-kent", 20), ("gallarate-varese", 45), ("metro", 10)]
+)
 def test_a_shift_lasts_as_asked_and_a_higher_level_is_more_crowded(line_id, minutes):
     easy, hard = (roster.compose(roster.Order(line_id, minutes, level, 1)) for level in (1, 3))
     for shift in (easy, hard):

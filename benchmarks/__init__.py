@@ -1,0 +1,1 @@
+"""Measurements. docs/figures.md gives the commands and the present results."""
