@@ -1,6 +1,4 @@
 # Two nodes behind Caddy. Set DATABASE_PASSWORD first, and SITE for HTTPS: see docs/server.md.
-name: lineclear
-
 x-node: &node
   build: .
   restart: unless-stopped

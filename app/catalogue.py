@@ -1,4 +1,4 @@
-"""Every English message that wants translating, and the file that it comes from."""
+"""Every English message that wants translating. `python -m app.catalogue` brings the catalogues up to date."""
 
 import ast
 import html
@@ -6,12 +6,16 @@ import json
 import re
 from collections.abc import Iterator
 from importlib import import_module
+from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple
 
 import jinja2
+from babel.messages.catalog import Catalog
+from babel.messages.pofile import write_po
 from jinja2.ext import extract_from_ast
 
+from app.locales import FOLDER, IN_BROWSER, LANGUAGES, catalogue
 from app.paths import STATIC, TEMPLATES
 from app.scenarios import FILES, find_scenario
 from app.systems import REGISTRY
@@ -79,3 +83,31 @@ def _scenarios() -> Iterator[Source]:
             shown += [step.say for steps in lesson.steps.values() for step in steps]
         yield from (Source(english, path, True) for english in shown)
         yield Source(scenario.afterwards, path)
+
+
+def fresh_catalogue(language: str) -> Catalog:
+    """Today's English, with whatever translations the present catalogue has for it."""
+    fresh = Catalog(locale=language)
+    for english, path, in_browser in sources():
+        known = catalogue(language).get(english)
+        place = path.resolve().relative_to(PACKAGE.resolve().parent).as_posix()
+        message = fresh.get(english) or fresh.add(english, known.string if known else "", [(place, 0)])
+        message.flags.clear()
+        message.auto_comments = [IN_BROWSER] if in_browser else message.auto_comments
+    return fresh
+
+
+def main() -> None:
+    for language in (each for each in LANGUAGES if each != "en"):
+        fresh = fresh_catalogue(language)
+        write_po(out := BytesIO(), fresh, width=0, include_lineno=False, omit_header=True)
+        head = f'# The translations are model-made.\nmsgid ""\nmsgstr ""\n"Language: {language}\\n"\n'
+        head += '"Content-Type: text/plain; charset=utf-8\\n"\n\n'
+        (FOLDER / language / "messages.po").write_bytes(head.encode() + out.getvalue().rstrip() + b"\n")
+        for message in fresh:
+            if message.id and not message.string:
+                print(f"{language}: {message.locations[0][0]}: {message.id}")
+
+
+if __name__ == "__main__":
+    main()

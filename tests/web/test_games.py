@@ -99,6 +99,7 @@ def test_an_unsafe_cell_opens_as_a_replay_that_leads_to_the_workbench(site):
 
 def test_the_builder_takes_a_timetable_tries_it_and_saves_it(site):
     visitor = site.visitor()
+    visitor.get("/build")
     visitor.http.headers["Accept"] = "application/json"
     timetable = "train;kind;post;arrive;depart\n007;Freight;Alder;;8.05\n007;;Birch;8.10;\n"
     loaded = visitor.post("/build/timetable/upload", files={"file": ("t.csv", timetable)}).json()
