@@ -97,6 +97,19 @@ def test_a_drill_is_told_statement_by_statement_and_a_code_stays_on_its_wire_onl
     eventually(lambda: page.evaluate("soundsPlayed"))
 
 
+def test_a_counterexample_is_taken_over_at_the_workbench(site, new_page):
+    visitor = site.visitor()
+    code = visitor.post("/proofs/tyer/one-slip").url.path.split("/")[2]
+    page = watch(new_page, Room(site, code, None, visitor.http.cookies["key-host"]))
+    expect(page.locator("#moments .moment-hazard")).to_be_visible()
+    page.keyboard.press("n")
+    expect(page.locator(".told-statement strong")).to_contain_text("The slip")
+    page.keyboard.press("t")
+    expect(page.get_by_label("Your name")).to_have_count(0)
+    page.get_by_role("button", name="Take over", exact=True).click()
+    page.wait_for_url("**/systems/tyer/workbench?proof=one-slip&upto=*")
+
+
 def test_the_speed_goes_from_a_quarter_to_32_and_scales_the_recording(site, new_page):
     page = open_drill(site, new_page, "line tyer A B", "wait 720", "wait 1440", "wait 1")
     expect(page.locator("#mode")).to_have_text("Replay")

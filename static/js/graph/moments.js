@@ -47,7 +47,7 @@ export function sayMoment(event, layout) {
   const [post, toward] = [event.post, event.toward].map((id) => id && postName(layout, id));
   if (event.type === "breach") {
     const due = event.rule ? ` ${t("Due: {step}", { step: say(`${event.rule}.step`, { post: toward }) })}` : "";
-    return `${t("{post}: {action}", { post, action: say(event.kind) })}.${due}`;
+    return `${post}: ${say(event.kind)}.${due}`;
   }
   if (event.type === "hazard") {
     const blanks = { train: event.train, post, toward, others: event.others.join(", ") };

@@ -24,8 +24,8 @@ const TOLD_ELSEWHERE = new Set(["ring", "tap", "telephone", "authorise", "cautio
 const SENTENCES = {
   heard: (e) => t("{from} rings {code} to {post}: {meaning}", { ...e, meaning: sayCode(e) }),
   worked: (e, layout) =>
-    layout.posts.length > 2 ? t("{post}, towards {toward}: {action}", e) : t("{post}: {action}", e),
-  locked: (e) => t("{post}: {action}", { ...e, action: say(e.reason, { post: e.toward }) }),
+    layout.posts.length > 2 ? t("{post}, towards {toward}: {action}", e) : `${e.post}: ${e.action}`,
+  locked: (e) => `${e.post}: ${say(e.reason, { post: e.toward })}`,
   said: (e) => t("{post} to {toward}: “{text}”", { ...e, text: speech(e) }),
   talk: (e) => t("{post} to {toward}: “{text}”", e),
   order: (e) =>
