@@ -45,7 +45,7 @@ def _phrases() -> Iterator[Source]:
             if isinstance(node, ast.Constant):
                 homes.setdefault(node.value, path)
     for key, english in PHRASES.items():
-        yield Source(english, homes.get(key) or homes.get(key.rpartition(".")[0]) or homes.get(english) or PACKAGE)
+        yield Source(english, homes.get(english) or homes.get(key) or PACKAGE)
 
 
 def _templates() -> Iterator[Source]:
