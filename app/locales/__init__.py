@@ -19,13 +19,10 @@ IN_BROWSER = "browser"
 
 @cache
 def catalogue(language: str) -> Catalog:
-    whole = Catalog(locale=language, fuzzy=False)
-    for path in sorted((FOLDER / language).glob("*.po")):
-        with path.open("rb") as file:
-            for message in read_po(file):
-                if message.id:
-                    whole[message.id] = message
-    return whole
+    if language == "en":
+        return Catalog(locale=language)
+    with (FOLDER / language / "messages.po").open("rb") as file:
+        return read_po(file)
 
 
 class Tongue:

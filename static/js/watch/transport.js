@@ -46,7 +46,7 @@ export class Transport {
     const { lookingBack, finished, live } = director;
     const moving = !director.still;
     keep(byId("play"), "data-moving", moving);
-    keep(byId("play"), "aria-label", moving ? t("Pause") : t("Play"));
+    keep(byId("play"), "aria-label", moving ? t("Pause") : t("Play on"));
     const idle = {
       "earlier-moment": !director.moment(-1),
       "later-moment": !director.moment(1),

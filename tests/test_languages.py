@@ -1,0 +1,26 @@
+import pytest
+
+from app.catalogue import fresh_catalogue
+from app.locales import catalogue
+from app.words import BLANK
+
+
+@pytest.mark.parametrize("language", ["de", "fr"])
+def test_everything_is_translated_with_its_blanks_and_nothing_is_stale(language):
+    fresh, kept = (
+        {each.id: (each.string, each.auto_comments) for each in messages if each.id}
+        for messages in (fresh_catalogue(language), catalogue(language))
+    )
+    assert [english for english, (own, _) in fresh.items() if not own] == []
+    assert [key for key, (own, _) in fresh.items() if set(BLANK.findall(key)) != set(BLANK.findall(own))] == []
+    assert fresh == kept, "Run: python -m app.catalogue"
+
+
+def test_each_person_in_one_room_reads_his_own_language_and_the_log_holds_keys(site):
+    room, german, french = site.room(), site.visitor(), site.visitor()
+    german.http.headers["Accept-Language"] = "de-CH,de;q=0.9"
+    french.get("/?lang=fr")
+    assert "Wählen Sie einen Posten" in german.get(room.url).text and "Choisissez un poste" in french.get(room.url).text
+    key = room.sit("principe").act("brignole", "home", "clear")["key"]
+    assert [record["reason"] for record in room.records() if record["type"] == "locked"] == [key]
+    assert len({site.http.get(f"/words/{language}.json").json()["phrases"][key] for language in ("en", "de", "fr")}) == 3
