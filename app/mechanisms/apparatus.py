@@ -16,6 +16,10 @@ from app.mechanisms.works import Locked
 MOST_ROUNDS = 400
 """A relay that a fault has made into a buzzer never settles. It is left where this many rounds find it."""
 
+MOST_RECALLED, RECALLED_SLOTS, RECALLED_ROUNDS = 4096, 400, 40
+"""On a short line the same few movements come again and again, in every room that shares it. A long one never
+stands twice in the same way."""
+
 
 class Effect(NamedTuple):
     """Something a keeper could notice: `current`, `stroke`, `sound` or `shown`."""
@@ -34,11 +38,23 @@ class Frame(NamedTuple):
     flows: tuple[Flow, ...]
 
 
+class _Outcome(NamedTuple):
+    values: tuple[Value, ...]
+    effects: list[Effect]
+    frames: list[Frame]
+    sections: list[int]
+
+
+_RECALLED: dict[object, _Outcome] = {}
+
+
 class Apparatus:
     def __init__(self, plant: Plant) -> None:
         self.plant = plant
         self.works = {spot: _Works(self, spot) for spot in plant.fittings}
         self.start_ms = self.after_ms = 0
+        self.timed = False
+        """The present movement has read the time, so it may turn out otherwise when it is next made."""
         self.effects: list[Effect] = []
         self.frames: list[Frame] = []
         self.traces: dict[int, list[Frame]] = {}
@@ -76,7 +92,18 @@ class Apparatus:
         """Work a control, or raise `Locked` with nothing changed."""
         if reason := self.lock(spot, control, value):
             raise Locked(reason)
-        return self._follow(self.plant.fittings[spot].controls[control].move(self.works[spot], value), at_ms)
+        key = len(self.values) <= RECALLED_SLOTS and (self.plant, spot, control, value, *self.values)
+        if known := _RECALLED.get(key):
+            self.values, self.flows, self.frames = list(known.values), list(known.frames[-1].flows), known.frames[:]
+            self.traces.update(dict.fromkeys(known.sections, self.frames))
+            return known.effects
+        effects = self._follow(self.plant.fittings[spot].controls[control].move(self.works[spot], value), at_ms)
+        if key and not self.timed and len(self.frames) <= RECALLED_ROUNDS:
+            if len(_RECALLED) >= MOST_RECALLED:
+                _RECALLED.clear()
+            sections = [section for section, frames in self.traces.items() if frames is self.frames]
+            _RECALLED[key] = _Outcome(tuple(self.values), effects, self.frames, sections)
+        return effects
 
     def force(self, name: str, values: tuple[Value, ...], at_ms: int = 0) -> list[Effect]:
         """Put a position through `values` from outside, as a wheel or the weather does."""
@@ -97,7 +124,7 @@ class Apparatus:
                 self._was_shown.setdefault(slot, old)
 
     def _follow(self, movement: Iterator[None], at_ms: int) -> list[Effect]:
-        self.start_ms, self.after_ms = at_ms, 0
+        self.start_ms, self.after_ms, self.timed = at_ms, 0, False
         self.effects = []
         self.frames = [Frame([], tuple(self.flows))]
         for _ in movement:
@@ -177,6 +204,7 @@ class _Works:
 
     @property
     def at_ms(self) -> int:
+        self._apparatus.timed = True
         return self._apparatus.start_ms + self._apparatus.after_ms
 
     def linger(self, ms: int) -> None:

@@ -88,12 +88,13 @@ class Railway:
         if not (stroke and block.continues(spot, at_ms)):
             self._close_code(spot)
             # A keeper with a good ear acts on a code before its closing silence has run.
-            if spot.facing in block.beating and (times or not block.deed(spot, control, value).harmless):
+            if not stroke and spot.facing in block.beating and (times or not block.deed(spot, control, value).harmless):
                 self._close_code(spot.facing)
         try:
             if stroke:
                 block.stroke(spot, at_ms)
-                self.journal.stirred.add(spot.toward)
+                if not self.keepers.state.keepers[spot.toward].person:
+                    self.journal.stirred.add(spot.toward)
             else:
                 self._act(spot, control, value, [at_ms + time for time in times], at_ms)
         except Locked as locked:
@@ -186,7 +187,10 @@ class Railway:
             self.keepers.occupy(post, 0)
 
     def _close_code(self, spot: Spot) -> None:
+        """A code that the neighbour began first is heard first, for this one may be the answer to it."""
         if spot in self.block.beating:
+            if next(each for each in self.block.beating if each in (spot, spot.facing)) != spot:
+                self._close_code(spot.facing)
             self.block.fall_silent(spot)
             self.journal.stirred.add(spot.toward)
             self._react()

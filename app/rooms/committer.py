@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from app.rooms import metrics
 from app.rooms.room import BROKEN, Batch, Room
-from app.store import log
+from app.store import log, tables
 from app.store.database import Database, Unavailable
 from app.words import Refusal
 
@@ -51,12 +51,19 @@ class Committer:
             self.spoil(room, why)
             return None
 
+    async def _save(self, writings: list[log.Writing]) -> set[str]:
+        """Returns the codes of the rooms that another node now owns."""
+        only_records = not any(each.room or each.checkpoints for each in writings)
+        if only_records and self.database.insert_now(tables.batches, log.batch_rows(writings)):
+            return set()
+        return await self.database.write(log.append, writings, self.node)
+
     async def _commit(self, taken: list[tuple[Room, Batch, log.Writing]]) -> None:
         lost: set[str] = set()
         if writings := [writing for _, _, writing in taken if writing.batches or writing.room]:
             start_s = time.perf_counter()
             try:
-                lost = await self.database.write(log.append, writings, self.node)
+                lost = await self._save(writings)
             except Unavailable as why:
                 metrics.FAILED_COMMITS.inc()
                 for room, batch, _ in taken:

@@ -29,6 +29,8 @@ class Code(NamedTuple):
 
 def rhythm(code: str) -> list[int]:
     """When each stroke of a code falls, in milliseconds."""
+    if code == "1":
+        return [0]
     if not re.fullmatch(r"[1-9][0-9]?(-[1-9][0-9]?){0,39}", code):
         raise BadInput(f"{code[:20]!r} is not a bell code. Write groups of strokes, such as 3-1.")
     groups = [int(group) for group in code.split("-")]

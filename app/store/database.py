@@ -2,6 +2,8 @@
 
 import asyncio
 import logging
+import sqlite3
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -10,7 +12,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 from alembic import command
 from alembic.config import Config
 from alembic.util import CommandError
-from sqlalchemy import Connection, Engine, create_engine, event, make_url, text
+from sqlalchemy import Connection, Engine, Table, create_engine, event, make_url, text
 from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 
 from app.paths import MIGRATIONS
@@ -19,6 +21,8 @@ from app.words import BadInput, Refusal, phrase
 UNAVAILABLE = phrase("store.unavailable", "The server cannot reach its records just now. Try again in a moment.")
 PATIENCE_S = 2
 MIGRATION_LOCK = 1844
+MOST_IN_STATEMENT = 200
+QUICK_S, SLOW_FOR_S = 0.003, 10
 
 Args = ParamSpec("Args")
 Result = TypeVar("Result")
@@ -51,6 +55,12 @@ class Database:
         # SQLite has one writer at a time anyway, and on one thread they never wait for each other's locks.
         self._writer = ThreadPoolExecutor(1, "write")
         self._readers = ThreadPoolExecutor(4, "read")
+        self._writing: set[asyncio.Future[Any]] = set()
+        self._usual_s = self._slow_until_s = 0.0
+        self._direct: sqlite3.Connection | None = None
+        if self.engine.dialect.name == "sqlite":
+            self._direct = sqlite3.connect(str(self.engine.url.database), 0, isolation_level=None, check_same_thread=False)
+            _prepare(self._direct)
 
     def _migrate(self) -> None:
         with self.engine.begin() as connection:
@@ -70,12 +80,36 @@ class Database:
         self, work: Callable[Concatenate[Connection, Args], Result], /, *args: Args.args, **kwargs: Args.kwargs
     ) -> asyncio.Future[Result]:
         """Run `work` in one transaction. Writes happen in the order in which they were asked for."""
-        return asyncio.get_running_loop().run_in_executor(self._writer, self._run, work, args, kwargs)
+        writing = asyncio.get_running_loop().run_in_executor(self._writer, self._run, work, args, kwargs)
+        self._writing.add(writing)
+        writing.add_done_callback(self._writing.discard)
+        return writing
 
     def read(
         self, work: Callable[Concatenate[Connection, Args], Result], /, *args: Args.args, **kwargs: Args.kwargs
     ) -> asyncio.Future[Result]:
         return asyncio.get_running_loop().run_in_executor(self._readers, self._run, work, args, kwargs)
+
+    def insert_now(self, table: Table, rows: list[dict[str, Any]]) -> bool:
+        """Commit these rows at once, on the event loop. If it returns False, nothing is saved: use `write`.
+
+        On a quick disk, handing an SQLite commit to a thread and back takes longer than the commit. A slow disk,
+        a lock or any error is left to the thread, and so is a turn behind other writes.
+        """
+        began_s = time.monotonic()
+        if not self._direct or self._writing or began_s < self._slow_until_s or len(rows) > MOST_IN_STATEMENT:
+            return False
+        names = table.columns.keys()
+        marks = ", ".join([f"({', '.join('?' * len(names))})"] * len(rows))
+        try:
+            statement = f"INSERT INTO {table.name} ({', '.join(names)}) VALUES {marks}"
+            self._direct.execute(statement, [row[name] for row in rows for name in names])
+        except sqlite3.Error:
+            return False
+        self._usual_s += (time.monotonic() - began_s - self._usual_s) / 20
+        if self._usual_s > QUICK_S:
+            self._usual_s, self._slow_until_s = 0, began_s + SLOW_FOR_S
+        return True
 
     def _run(self, work: Callable[..., Result], args: tuple[Any, ...], kwargs: dict[str, Any]) -> Result:
         try:
@@ -88,6 +122,8 @@ class Database:
     def close(self) -> None:
         self._writer.shutdown()
         self._readers.shutdown()
+        if self._direct:
+            self._direct.close()
         self.engine.dispose()
 
 
@@ -113,10 +149,10 @@ def _engine(address: str) -> Engine:
         raise BadInput("it names neither an SQLite file nor PostgreSQL")
     Path(url.database).parent.mkdir(parents=True, exist_ok=True)
     engine = create_engine(url.set(drivername="sqlite"), connect_args={"timeout": PATIENCE_S})
-
-    @event.listens_for(engine, "connect")
-    def _prepare(connection: Any, _: object) -> None:
-        for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON", "secure_delete = ON"):
-            connection.execute(f"PRAGMA {pragma}")
-
+    event.listen(engine, "connect", _prepare)
     return engine
+
+
+def _prepare(connection: sqlite3.Connection, _: object = None) -> None:
+    for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON", "secure_delete = ON"):
+        connection.execute(f"PRAGMA {pragma}")

@@ -75,8 +75,12 @@ def append(connection: Connection, writings: Sequence[Writing], node: str | None
     return lost
 
 
+def batch_rows(writings: Sequence[Writing]) -> list[Row]:
+    return [{"room": writing.code, **row} for writing in writings for row in writing.batches]
+
+
 def _add_rows(connection: Connection, writings: Sequence[Writing]) -> None:
-    if rows := [{"room": writing.code, **row} for writing in writings for row in writing.batches]:
+    if rows := batch_rows(writings):
         connection.execute(_INSERT_BATCH, rows)
     if rows := [{"room": writing.code, **row} for writing in writings for row in writing.checkpoints]:
         connection.execute(insert(checkpoints), rows)

@@ -80,3 +80,14 @@ def test_a_computer_keeper_repeats_an_unanswered_code_and_asks_again_after_a_gar
     assert "4" in heard(railway.advance(railway.now_ms + 20_000))
     railway.seat(1, person=False)
     assert list(run(railway))[-1]["arrived"] == 1
+
+
+def test_two_people_who_beat_at_once_do_not_break_up_each_others_codes():
+    railway, events = Railway(scenario := line("cardani", 2, ("8:00", True), ("8:00", False))), []
+    fore, back = scenario.spot("p0", "p1"), scenario.spot("p1", "p0")
+    for post in (0, 1):
+        railway.seat(post, person=True)
+    for spot, at_ms in ((fore, 0), (back, 9000), (fore, 300), (back, 9300), (back, 9600)):
+        events += railway.work(spot, "ring", None, at_ms)
+    events += railway.fall_silent(back)
+    assert [(event["post"], event["code"]) for event in events if event["type"] == "heard"] == [("p1", "2"), ("p0", "3")]
