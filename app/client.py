@@ -105,7 +105,8 @@ class Seat:
         if self._failure:
             raise self._failure
         message = {"type": type_, "id": (id_ := uuid.uuid4().hex), **fields}
-        self._unanswered[id_] = (message, answer := asyncio.get_running_loop().create_future())
+        answer: asyncio.Future[int] = asyncio.get_running_loop().create_future()
+        self._unanswered[id_] = (message, answer)
         try:
             if self._socket:
                 with suppress(ConnectionClosed):

@@ -19,7 +19,7 @@ async def measure(served: Served) -> None:
     await asyncio.sleep(SECONDS)
     each_kb = (served.process.memory_info().rss - before) / ROOMS / 1000
     print(
-        f"{100 * (served.cpu_s() - cpu_s) / SECONDS:.2f}% of a core; {each_kb:.0f} kB a room, over {before / 1e6:.0f} MB"
+        f"{100 * (served.cpu_s() - cpu_s) / SECONDS:.2f}% of a core; {each_kb:.0f} kB a room, plus {before // 10**6} MB"
     )
     await asyncio.gather(*(seat.close() for seat in seats), listening)
 

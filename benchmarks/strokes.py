@@ -3,18 +3,23 @@
 import gc
 import statistics
 import sys
+import time
 
 import uvloop
 
 from benchmarks.load import Result, beat, serving
 
+REST_S = 20
+"""A virtual disk rations its writes, and one run must not spend the next one's ration."""
+
 
 def measure(rooms: int, seconds: int, *, floor: bool) -> Result:
+    time.sleep(REST_S)
     with serving(floor=floor) as served:
         return uvloop.run(beat(served, [served.room(n) for n in range(rooms)], seconds))
 
 
-def main(rooms: int = 250, seconds: int = 15, runs: int = 3) -> None:
+def main(rooms: int = 250, seconds: int = 10, runs: int = 5) -> None:
     gc.disable()  # A pause of this process would count against both servers.
     results: dict[bool, list[Result]] = {True: [], False: []}
     for _ in range(runs):

@@ -1,6 +1,6 @@
 """Take a seat, and work the post by doing what the coach says.
 
-    python examples/keeper_bot.py http://127.0.0.1:8000 CODE brignole
+    python -m examples.keeper_bot http://127.0.0.1:8000 CODE brignole
 
 For a bridge to a real instrument, strike its bell on `bell`, set its needles on `shown`, and call `act` from its keys.
 """

@@ -23,4 +23,6 @@ def test_each_person_in_one_room_reads_his_own_language_and_the_log_holds_keys(s
     assert "Wählen Sie einen Posten" in german.get(room.url).text and "Choisissez un poste" in french.get(room.url).text
     key = room.sit("principe").act("brignole", "home", "clear")["key"]
     assert [record["reason"] for record in room.records() if record["type"] == "locked"] == [key]
-    assert len({site.http.get(f"/words/{language}.json").json()["phrases"][key] for language in ("en", "de", "fr")}) == 3
+    assert (
+        len({site.http.get(f"/words/{language}.json").json()["phrases"][key] for language in ("en", "de", "fr")}) == 3
+    )

@@ -59,7 +59,9 @@ class Database:
         self._usual_s = self._slow_until_s = 0.0
         self._direct: sqlite3.Connection | None = None
         if self.engine.dialect.name == "sqlite":
-            self._direct = sqlite3.connect(str(self.engine.url.database), 0, isolation_level=None, check_same_thread=False)
+            self._direct = sqlite3.connect(
+                str(self.engine.url.database), 0, isolation_level=None, check_same_thread=False
+            )
             _prepare(self._direct)
 
     def _migrate(self) -> None:

@@ -90,4 +90,7 @@ def test_two_people_who_beat_at_once_do_not_break_up_each_others_codes():
     for spot, at_ms in ((fore, 0), (back, 9000), (fore, 300), (back, 9300), (back, 9600)):
         events += railway.work(spot, "ring", None, at_ms)
     events += railway.fall_silent(back)
-    assert [(event["post"], event["code"]) for event in events if event["type"] == "heard"] == [("p1", "2"), ("p0", "3")]
+    assert [(event["post"], event["code"]) for event in events if event["type"] == "heard"] == [
+        ("p1", "2"),
+        ("p0", "3"),
+    ]

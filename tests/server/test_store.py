@@ -30,9 +30,9 @@ FORMAT_1 = TOP / "tests" / "fixtures" / "format-1"
 
 @pytest.fixture(params=["sqlite", "postgresql"])
 def database(request, tmp_path):
-    with postgres_database() if request.param == "postgresql" else nullcontext(f"sqlite:///{tmp_path}/db") as url:
-        with closing(Database(url)) as opened:
-            yield opened
+    place = postgres_database() if request.param == "postgresql" else nullcontext(f"sqlite:///{tmp_path}/db")
+    with place as url, closing(Database(url)) as opened:
+        yield opened
 
 
 def with_rooms(database, work):

@@ -16,8 +16,8 @@ EXAMPLE = TOP / "examples" / "keeper_bot.py"
 def test_the_example_passes_a_train_and_all_that_is_sent_fits_the_schema(site):
     room = site.room()
     host = room.connect(room.host_token)
-    command = [sys.executable, EXAMPLE, site.url, room.code, "brignole"]
-    with subprocess.Popen(command, env={"PYTHONPATH": str(TOP)}, stdout=subprocess.DEVNULL) as bot:
+    command = [sys.executable, "-m", "examples.keeper_bot", site.url, room.code, "brignole"]
+    with subprocess.Popen(command, cwd=TOP, stdout=subprocess.DEVNULL) as bot:
         try:
             host.wait("seat", post="brignole", ready=True, seconds=90)
             room.host("/clock", running=True, speed=24)
