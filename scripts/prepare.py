@@ -24,6 +24,6 @@ def prepare(name: str) -> None:
     print(f"Installing what Line Clear needs into {VENV}. This happens once.", flush=True)
     if not any(BIN.glob("pip*")):
         venv.create(VENV, with_pip=True)
-    if subprocess.call([PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", str(pins)]):
+    if subprocess.call([PYTHON, "-m", "pip", "install", "-qq", "--disable-pip-version-check", "-r", str(pins)]):
         sys.exit("The installation failed. The lines above say why.")
     stamp.write_text(wanted)

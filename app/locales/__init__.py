@@ -45,6 +45,10 @@ class Tongue:
     def say(self, key: str, /, **blanks: object) -> str:
         return self.text(PHRASES[key], **blanks) if key in PHRASES else key
 
+    def value(self, value: str) -> str:
+        """The word for where a control or an indication stands."""
+        return self.say(key) if (key := f"value.{value}") in PHRASES else value
+
     def book(self) -> dict[str, dict[str, str]]:
         """What the pages' scripts need."""
         wanted = (message for message in catalogue(self.language) if IN_BROWSER in message.auto_comments)

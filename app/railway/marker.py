@@ -89,6 +89,18 @@ class Marker:
                 self.breach(spot, LEFT_UNDONE, duty)
         return min((moment for moment in moments if moment > now_ms), default=None)
 
+    def after_hazard(self, spot: Spot) -> None:
+        """A person gets real time for a duty, which a train can beat. A signal left unworked is then a breach."""
+        keepers = self.keepers
+        keeper = keepers.state.keepers[spot.post]
+        for at, duty in keepers.standing[spot.post] if keeper.person else ():
+            key = name(at, duty)
+            excused = duty.after_s or key in keeper.tried_ms or key in keeper.forgotten
+            in_time = self.journal.now_ms < keepers.due_ms(at, duty) + GRACE_MS
+            if at == spot and duty.control not in ("ring", "telephone") and not (excused or in_time):
+                keeper.forgotten.append(key)
+                self.breach(spot, LEFT_UNDONE, duty)
+
     def _charge_delay(self, spot: Spot, duty: Duty) -> None:
         """Time for which a train stood, here or at this neighbour's starter, while the duty was waiting."""
         keepers = self.keepers

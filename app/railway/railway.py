@@ -265,6 +265,8 @@ class Railway:
                 self.traffic.stir()
 
     def _on_mark(self, train: Train, kind: str, post: int) -> None:
+        if kind == "hazard" and self.staffed:
+            self.marker.after_hazard(Spot(post, train.route.direction))
         # A driver misses one signal; a lamp is put right once a keeper has seen that it is missing.
         cured = {"overran": "driver", "arrive": "lamp"}.get(kind)
         if cured and self._afflicted(train, cured):

@@ -184,6 +184,7 @@ class Traffic:
         train.run.sections.append(spot.section)
         if ahead:
             self.state.hazards += 1
+            self.on_mark(train, "hazard", spot.post)
             self.journal.at(spot, "hazard", train=train.id, others=ahead)
         self.stir()
 

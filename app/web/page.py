@@ -1,6 +1,7 @@
 """Rendering a page in its reader's language, and guarding its forms."""
 
 import hmac
+from functools import partial
 from typing import Annotated, Any
 
 import jinja2
@@ -8,13 +9,15 @@ import segno
 from fastapi import Depends, Request, Response, UploadFile
 from fastapi.responses import HTMLResponse, RedirectResponse
 
-from app.locales import LANGUAGES, tongue
+from app.locales import LANGUAGES, Tongue, tongue
 from app.paths import TEMPLATES
 from app.railway.faults import fault_label
+from app.railway.journal import Event
+from app.railway.scenario import Scenario
 from app.railway.timetable import clock_text
 from app.rooms import keys
 from app.store.log import encode
-from app.words import PHRASES, Refusal, phrase
+from app.words import Refusal, phrase
 
 STALE_FORM = phrase(
     "page.stale_form", "That form has expired, or cookies are off. Go back, reload the page and try again."
@@ -27,6 +30,16 @@ ENVIRONMENT = jinja2.Environment(
 ENVIRONMENT.filters["clock"] = clock_text
 ENVIRONMENT.filters["json"] = encode
 ENVIRONMENT.globals.update(languages=LANGUAGES, fault_label=fault_label)
+
+
+def action_words(speech: Tongue, scenario: Scenario, event: Event, deed: Event) -> str:
+    """The `control` and `value` of `deed`, at the instrument where `event` happened."""
+    name, value = deed["control"], deed["value"]
+    control = scenario.plant.fittings[scenario.spot(event["post"], event["toward"])].controls.get(name)
+    label = speech.say(control.label if control else f"control.{name}")
+    if not value:
+        return label
+    return f"{label}: {speech.say(f'message.{value}') if name == 'telephone' else speech.value(value)}"
 
 
 class Page:
@@ -58,7 +71,8 @@ class Page:
             _=speech.text,
             tr=speech.prose,
             say=speech.say,
-            say_value=lambda value: speech.say(key) if (key := f"value.{value}") in PHRASES else value,
+            say_value=speech.value,
+            action_words=partial(action_words, speech),
             lang=speech.language,
             csrf=self.csrf,
             request=self.request,

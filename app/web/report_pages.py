@@ -12,7 +12,7 @@ from app.railway.timetable import clock_text
 from app.rooms.classes import report
 from app.web.desk_pages import Teacher
 from app.web.needs import post_names
-from app.web.page import download
+from app.web.page import action_words, download
 from app.words import phrase
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -63,7 +63,8 @@ def _marks(tongue: Tongue, entries: list[report.Entry], absent: list[str]) -> Ta
 
 
 def _breach(tongue: Tongue, entry: report.Entry, breach: Event) -> list[str | int]:
-    due, done = (" ".join(filter(None, (breach[part] or {}).values())) for part in ("due", "done"))
+    deeds = (breach["due"], breach["done"])
+    due, done = (action_words(tongue, entry.scenario, breach, deed) if deed else "" for deed in deeds)
     blanks = {"post": post_names(entry.scenario)[breach["toward"]], "code": (breach["due"] or {}).get("value")}
     rule = tongue.say(f"{breach['rule']}.step", **blanks) if breach["rule"] else ""
     return [*_who(tongue, entry), clock_text(breach["t"]), tongue.say(breach["kind"]), rule, due, done]

@@ -11,8 +11,9 @@ AXE = TOP / "node_modules" / "axe-core" / "axe.min.js"
 expect.set_options(timeout=30_000)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def browser():
+    """Playwright keeps an event loop running, so it must be gone before other files' tests start their own."""
     names = (os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         try:

@@ -100,3 +100,13 @@ def test_a_shift_has_a_quiet_start_and_then_a_rush():
     middle = len(starts) // 2
     assert starts[middle + 1] - starts[middle - 1] < 0.8 * (starts[2] - starts[0])
     assert roster.of_the_day(date(2030, 1, 1)).seed != roster.of_the_day(date(2030, 1, 2)).seed
+
+
+def test_a_starter_left_clear_is_the_breach_behind_a_hazard_however_fast_the_clock():
+    game = Game(scenario := line("tyer", 2, *TWO_TRAINS), "p0")
+    game.run.put("pace", speed=128)
+    while not any(record["type"] == "left" for record in game.run.fresh):
+        game.obey("p0", 5)
+    game.wait(300)
+    [inquiry] = inquiries(scenario, game.run.fresh)
+    assert (inquiry.cause["kind"], inquiry.cause["rule"]) == ("breach.left_undone", "signal.replace_starter")

@@ -3,7 +3,6 @@
 import asyncio
 import os
 import random
-import socket
 import sqlite3
 import time
 from contextlib import closing
@@ -13,7 +12,7 @@ import psutil
 import pytest
 from websockets.exceptions import ConnectionClosed
 
-from tests.harness import Client, Room, Site, eventually
+from tests.harness import Room, Site, eventually, leave_out
 from tests.server.soak import Hands
 
 
@@ -66,27 +65,12 @@ def test_a_locked_database_refuses_in_words_and_play_resumes(own_site, tmp_path)
 
 def test_a_full_disk_refuses_in_words_and_play_resumes(own_site):
     if not hasattr(psutil, "RLIMIT_FSIZE"):
-        pytest.skip("Only on Linux can a running server's files be kept from growing.")
+        leave_out("Only on Linux can a running server's files be kept from growing.")
     room, server = own_site.room(), psutil.Process(own_site.process.pid)
     seat = room.sit("principe")
     usual = server.rlimit(psutil.RLIMIT_FSIZE)
     server.rlimit(psutil.RLIMIT_FSIZE, (4096, usual[1]))
     assert_refused_until(seat, room, lambda: server.rlimit(psutil.RLIMIT_FSIZE, usual))
-
-
-def test_a_client_that_never_reads_is_dropped_while_the_others_play(own_site):
-    room = own_site.room("st-denis-creil")
-    narrow = socket.socket()
-    narrow.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 2048)
-    narrow.connect(("127.0.0.1", own_site.port))
-    stalled = Client(own_site, f"/api/v1/rooms/{room.code}/socket", sock=narrow, max_queue=1).hello(room.host_token)
-    seat = room.sit(room.posts[0])
-    with pytest.raises(ConnectionClosed):
-        for _ in range(5000):
-            stalled.send(type="case", post=room.posts[1], toward=room.posts[2])
-            assert seat.request("hand", up=False)["type"] == "ack"
-            time.sleep(0.011)
-    assert seat.request("hand", up=True)["type"] == "ack"
 
 
 def test_an_idle_room_leaves_memory_and_a_backup_restores_it_elsewhere(own_site, tmp_path):

@@ -13,7 +13,7 @@ from sqlalchemy import update
 from app.files.recording import parse_recording
 from app.files.scenario import read_scenario
 from app.railway.simulate import simulate
-from app.rooms import commands
+from app.rooms import commands, keys, link
 from app.rooms.founding import Papers, new_run
 from app.rooms.hub import Hub
 from app.rooms.messages import Options
@@ -60,6 +60,40 @@ def test_an_exception_stops_one_room_alone(database):
             while hub.rooms[sick].trouble:
                 await asyncio.sleep(0.01)
         assert [(await hub.call(code, commands.glance))["clock"]["running"] for code in (sick, sound)] == [False, True]
+
+    with_rooms(database, work)
+
+
+class Wire:
+    """A client. One that is stalled takes no frame, as when its network buffers are full."""
+
+    def __init__(self, token, *, stalled=False):
+        self.up, self.down, self.stalled, self.closed = asyncio.Queue(), asyncio.Queue(), stalled, None
+        self.receive = self.up.get
+        self.up.put_nowait(json.dumps({"type": "hello", "token": token}))
+
+    async def send(self, frame):
+        await (asyncio.Event().wait() if self.stalled else self.down.put(frame))
+
+    async def close(self, code):
+        self.closed = code
+
+
+def test_a_stalled_client_is_dropped_and_delays_nobody(database, monkeypatch):
+    monkeypatch.setattr(link, "MOST_QUEUED", 50_000)
+
+    async def work(hub, code, _):
+        wires = {"principe": Wire("principe"), "brignole": Wire("brignole", stalled=True)}
+        for post, wire in wires.items():
+            await hub.call(code, commands.claim, post=post, name=post, key=keys.digest(post))
+            hub.spawn(hub.attend(code, wire, hub.rooms[code]))
+        async with asyncio.timeout(30):
+            for n in range(40):
+                act = {"type": "act", "id": str(n), "toward": "brignole", "control": "ring", "value": "9"}
+                wires["principe"].up.put_nowait(json.dumps(act))
+                while '"ack"' not in await wires["principe"].down.get():
+                    pass
+        assert [wire.closed for wire in wires.values()] == [None, link.OVERLOADED]
 
     with_rooms(database, work)
 

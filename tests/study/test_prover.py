@@ -40,12 +40,12 @@ def altered(monkeypatch, system_id, change):
 
 def test_with_a_lock_taken_out_the_verdict_changes(monkeypatch):
     def unlock(fitting):
-        fitting.controls["starter"] = replace(fitting.controls["starter"], lock=None)
+        fitting.controls["key"] = replace(fitting.controls["key"], lock=None)
 
     assert prove(REGISTRY["hodgson"], Trial("one-slip")).verdict == "safe"
     found = prove(altered(monkeypatch, "hodgson", unlock), Trial("one-slip"))
     assert found.verdict == "unsafe" and run_drill(found.drill) == []
-    assert ("A:B", "starter", "clear") in [(slip.instrument, slip.control, slip.value) for slip in found.fatal_slips]
+    assert ("B:A", "key", "clear") in [(slip.instrument, slip.control, slip.value) for slip in found.fatal_slips]
 
 
 def test_with_its_contacts_taken_out_working_by_the_book_deadlocks(monkeypatch):

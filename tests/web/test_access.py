@@ -1,13 +1,17 @@
 """Every route and message against every role, and the guards that stand before them."""
 
+import io
+import json
 import re
 import sqlite3
+import zipfile
 
+import psutil
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
 from app.web import api, class_pages, desk_pages, ending_pages, report_pages, room_pages
-from tests.harness import Client, Site
+from tests.harness import Client, Site, leave_out
 from tests.web.test_class import Class
 
 ROLES = ("host", "seat", "neighbour", "watch", "other host", "stranger")
@@ -153,3 +157,30 @@ def test_limits_refuse_in_words_and_no_token_is_kept(tmp_path):
             watcher.wait("never")
     kept = "\n".join(sqlite3.connect(tmp_path / "db.sqlite").iterdump()) + site.log.read_text()
     assert room.code in kept and not re.search("|".join([room.host_token, room.watch_token, seat.token]), kept)
+
+
+def test_what_is_past_a_limit_is_refused_by_a_server_with_little_memory_and_time(tmp_path):
+    if not hasattr(psutil, "RLIMIT_DATA"):
+        leave_out("Only on Linux can a running server's memory be capped.")
+    with zipfile.ZipFile(bomb := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("stop_times.txt", "x")
+        archive.infolist()[0].file_size = 2_000_000_000
+    crowd = {"id": "x", "title": "X", "system": "tyer", "posts": [{"id": "a", "name": "A", "km": 0}] * 41}
+    feed = {"start": "A", "end": "B", "day": "2024-01-01", "system": "tyer"}
+    with Site(tmp_path) as site:
+        server, visitor = psutil.Process(site.process.pid), site.visitor()
+        for limit, most in ((psutil.RLIMIT_DATA, 2**30), (psutil.RLIMIT_CPU, 60)):
+            server.rlimit(limit, (most, psutil.RLIM_INFINITY))
+        for path, data, fields, cause in (
+            ("/build/gtfs/upload", bomb.getvalue(), feed, "unpacked it is larger than 1500 MB"),
+            ("/build/timetable/upload", b"a" * 8_000_001, {}, "larger than 8 MB"),
+            ("/build/timetable/upload", b"train,post,depart\n" + b"\n" * 200_000, {}, "at most 200000 rows"),
+            ("/build/toml/upload", b"a = " + b"[" * 100_000, {}, "nested too deeply"),
+            ("/games/upload", b'{"a":' * 100_000, {}, "not a Line Clear recording"),
+            ("/build/preview", b"", {"draft": json.dumps(crowd)}, "at most 40 items"),
+        ):
+            reply = visitor.post(path, files={"file": ("f", data)}, **fields)
+            assert reply.status_code == 422 and cause in reply.text, cause
+        seat = site.room().sit("principe")
+        assert "not a bell code" in seat.act("brignole", "ring", "1000000")["reason"]
+        assert seat.act("brignole", "ring", "2")["type"] == "ack"

@@ -139,7 +139,7 @@ def test_marks_blame_only_the_one_who_slipped_and_names_stay_text(pairs, other_s
     assert {row["Name"]: row["Breaches"] for row in rows} == {"'=1+1": "1", "<b>Ben": "0"}
     book = openpyxl.load_workbook(io.BytesIO(colleague.get(f"{pairs.path}/report/marks.xlsx").content))
     assert (book["Breaches"]["A2"].value, book["Breaches"]["A2"].data_type) == ("=1+1", "s")
-    assert book["Breaches"]["J2"].value == "starter clear"
+    assert book["Breaches"]["J2"].value == "Starter lever: clear"
     assert "without authority" in pairs.students["=1+1"].get(f"{pairs.path}/marks").text
     assert "without authority" not in pairs.students["<b>Ben"].get(f"{pairs.path}/marks").text
 
