@@ -37,8 +37,8 @@ def _name(cells: dict[str, Cell]) -> str:
 def _bare(data: bytes, source: str) -> list[tuple[int, str]]:
     for grid in grids(data, source):
         rows = [(line, [as_text(cell) for cell in cells if cell != ""]) for line, cells in grid]
-        if crowded := next((line for line, cells in rows if len(cells) > 2), None):
-            raise BadInput(f"{source}:{crowded}: there are several columns. Head the one with the names “name”.")
+        if crowded := next((line for line, cells in rows if len(cells) > 2 or "@" in str(cells)), None):
+            raise BadInput(f"{source}:{crowded}: there is more here than a name. Head the column of names “name”.")
         if rows:
             return [(line, ", ".join(cells).strip(",;| ").replace(";", " ")) for line, cells in rows]
     return []

@@ -18,6 +18,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN = ("cp1252", "mac_roman", "cp850")
+_OTHERS = (*(f"cp{page}" for page in range(1250, 1258)), "cp932", "gb18030", "cp949", "big5")
+SURE = 0.1
+"""How like some language a guess must read. Below it the file is refused, which is better than wrong names."""
 
 
 def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
@@ -35,8 +38,9 @@ def decode(data: bytes, source: str) -> str:
     """Text with plain line ends, whatever encoding it was saved in."""
     try:
         text = data.decode(encoding_of(data))
-    except UnicodeDecodeError:
-        text = "\0"
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise BadInput(f"{source}:{line}: the encoding is damaged here, or cannot be told. Save it as UTF-8.") from None
     if "\0" in text:
         raise BadInput(f"{source}: this is not a text file, or its encoding is damaged. Save it as UTF-8.")
     return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
@@ -49,11 +53,11 @@ def encoding_of(data: bytes) -> str:
     head = data[:400]
     if head.count(0) > len(head) / 4:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return _code_page(data)
-    return "utf-8"
+    # A few bad bytes among sound sequences are damage to UTF-8, and no sign of another encoding.
+    text = data.decode("utf-8", errors="replace")
+    bad = text.count("\ufffd") - data.count("\ufffd".encode())
+    sound = len(text) - len(text.encode("ascii", errors="ignore")) - bad
+    return _code_page(data) if 2 * bad > sound else "utf-8"
 
 
 def _code_page(data: bytes) -> str:
@@ -62,8 +66,8 @@ def _code_page(data: bytes) -> str:
     for encoding in _WESTERN:
         if _reads_well(sample.decode(encoding, errors="replace")):
             return encoding
-    best = from_bytes(sample).best()
-    return best.encoding if best else "utf-8"
+    best = from_bytes(sample, cp_isolation=list(_OTHERS)).best()
+    return best.encoding if best and best.coherence >= SURE else "utf-8"
 
 
 def _reads_well(text: str) -> bool:

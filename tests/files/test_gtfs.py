@@ -43,7 +43,7 @@ def test_a_one_way_system_takes_one_direction():
 
 def test_a_folder_reads_as_the_zip(tmp_path):
     for name, text in FEED.items():
-        (tmp_path / name).write_text(text.lstrip("\ufeff"), encoding="utf-16")
+        (tmp_path / name).write_text(text.lstrip("\ufeff").replace(",", ";"), encoding="utf-16")
     assert made(tmp_path) == made()
 
 

@@ -133,8 +133,15 @@ def test_class_lists(data):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("1,Ash,4b\n2,Wei,4b", "several columns"), ("name\n" + "x\n" * 201, "201 names"), ("", "0 names")],
+    [("1,Ash,4b\n2,Wei,4b", "more here than a name"), ("name\n" + "x\n" * 201, "201 names"), ("", "0 names")],
 )
 def test_a_bad_class_list_names_its_cause(text, message):
     with pytest.raises(BadInput, match=message):
         parse_class_list(text.encode(), "list.csv")
+
+
+def test_other_alphabets_are_read_and_a_damaged_one_is_not_guessed_at():
+    names = ["Иван Петров", "Анна Смирнова", "Ольга Кузнецова", "Сергей Соколов"]
+    assert parse_class_list("\n".join(names).encode("cp1251"), "list.csv") == names
+    with pytest.raises(BadInput, match=r"list\.csv:2: the encoding is damaged"):
+        parse_class_list("Zoë Müller\nJosé".encode() + b"\x81", "list.csv")

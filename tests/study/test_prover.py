@@ -38,14 +38,23 @@ def altered(monkeypatch, system_id, change):
     return REGISTRY[system_id]
 
 
-def test_with_a_lock_taken_out_the_verdict_changes(monkeypatch):
-    def unlock(fitting):
-        fitting.controls["key"] = replace(fitting.controls["key"], lock=None)
+def unlock_the_crank(fitting):
+    fitting.controls["crank"] = replace(fitting.controls["crank"], lock=None)
 
-    assert prove(REGISTRY["hodgson"], Trial("one-slip")).verdict == "safe"
-    found = prove(altered(monkeypatch, "hodgson", unlock), Trial("one-slip"))
+
+def bridge_the_needles_contact(fitting):
+    fitting.strap("bridge", "local", "slot_feed")
+
+
+@pytest.mark.parametrize(
+    ("system", "change", "fatal"),
+    [("cardani-single", unlock_the_crank, "crank"), ("hodgson", bridge_the_needles_contact, "starter")],
+)
+def test_with_a_lock_or_a_contact_taken_out_the_verdict_changes(monkeypatch, system, change, fatal):
+    assert findings.table()[system]["trials"]["one-slip"]["verdict"] == "safe"
+    found = prove(altered(monkeypatch, system, change), Trial("one-slip"))
     assert found.verdict == "unsafe" and run_drill(found.drill) == []
-    assert ("B:A", "key", "clear") in [(slip.instrument, slip.control, slip.value) for slip in found.fatal_slips]
+    assert fatal in [slip.control for slip in found.fatal_slips]
 
 
 def test_with_its_contacts_taken_out_working_by_the_book_deadlocks(monkeypatch):

@@ -79,7 +79,10 @@ class Feed:
             # Cut at a line's end, so that no character is halved.
             encoding = encoding_of((head := file.read(1_000_000))[: head.rfind(b"\n") + 1] or head)
         with self._open(name) as file:
-            reader = csv.reader(io.TextIOWrapper(file, encoding, errors="replace", newline=""), skipinitialspace=True)
+            # The format asks for commas, but a table that has been through a spreadsheet may have lost them.
+            separator = max(",;\t", key=head.lstrip().partition(b"\n")[0].decode("latin-1").count)
+            text = io.TextIOWrapper(file, encoding, errors="replace", newline="")
+            reader = csv.reader(text, delimiter=separator, skipinitialspace=True)
             rows = (row for row in reader if any(map(str.strip, row)))
             header = [cell.strip().lower() for cell in next(rows, [])]
             self.where = f"{self.source}/{name}:1"
