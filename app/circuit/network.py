@@ -1,6 +1,7 @@
 """Connected networks of parts, each solved alone and remembered by the positions of its contacts."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from operator import itemgetter
 
 from app.circuit.parts import Part, Value
@@ -34,15 +35,26 @@ class Network:
         for n, (part, reads) in enumerate(zip(self.parts, self._reads, strict=True)):
             if terms := part.law(*(values[slot] for slot in reads)):
                 closed[n] = Branch(part.a, part.b, *terms)
-        currents = dict(zip(closed, solve(list(closed.values())), strict=True))
-        return tuple(currents.get(n) for n in range(len(self.parts)))
+        # Open contacts cut a long network into pieces, and nearly all of those have been solved before.
+        currents: dict[int, float] = {}
+        for piece in _groups({n: branch[:2] for n, branch in closed.items()}):
+            currents.update(zip(piece, _solved(tuple([closed[n] for n in piece])), strict=True))
+        return tuple([currents.get(n) for n in range(len(self.parts))])
 
 
-def networks(parts: Iterable[Part], slots: Mapping[str, int]) -> list[Network]:
-    """Group parts that can affect one another. The earth is too large to carry one group's current to another."""
-    live = [(part, [node for node in (part.a, part.b) if node != EARTH]) for part in parts]
-    roots = islands((nodes[0], nodes[-1]) for _, nodes in live)
-    groups: dict[str, list[Part]] = {}
-    for part, nodes in live:
-        groups.setdefault(roots[nodes[0]], []).append(part)
-    return [Network(group, slots) for group in groups.values()]
+_solved = lru_cache(maxsize=REMEMBERED)(solve)
+
+
+def _groups(ends: Mapping[int, tuple[str, str]]) -> list[list[int]]:
+    """Those that can affect one another. The earth is too large to carry one group's current to another."""
+    live = {n: (b if a == EARTH else a, a if b == EARTH else b) for n, (a, b) in ends.items()}
+    roots = islands(live.values())
+    groups: dict[str, list[int]] = {}
+    for n, (node, _) in live.items():
+        groups.setdefault(roots[node], []).append(n)
+    return list(groups.values())
+
+
+def networks(parts: Sequence[Part], slots: Mapping[str, int]) -> list[Network]:
+    groups = _groups({n: (part.a, part.b) for n, part in enumerate(parts)})
+    return [Network([parts[n] for n in group], slots) for group in groups]

@@ -162,12 +162,14 @@ class Apparatus:
             for section in plant.sections_of[slot]:
                 self.traces[section] = self.frames
         stale = sorted({n for slot, _ in moved for n in plant.networks_reading[slot]})
-        before = {spot: self.line_ma(spot) for n in stale for spot in plant.spots_fed[n]}
-        for n in stale:
-            flow = plant.networks[n].flow(self.values)
-            if flow != self.flows[n]:
-                self.flows[n] = flow
-                posts |= plant.posts_on[n]
+        flows = {n: flow for n in stale if (flow := plant.networks[n].flow(self.values)) != self.flows[n]}
+        before: dict[Spot, float] = {}
+        for n, flow in flows.items():
+            was = self.flows[n]
+            posts.update([post for post, own in plant.posts_on[n] if own(flow) != own(was)])
+            before.update([(spot, self.line_ma(spot)) for spot, own in plant.spots_fed[n] if own(flow) != own(was)])
+        for n, flow in flows.items():
+            self.flows[n] = flow
         for spot, old in before.items():
             if (now := self.line_ma(spot)) != old:
                 self.effects.append(Effect("current", spot, "", now, self.after_ms))

@@ -1,11 +1,12 @@
 """A whole line's instruments, wired together. A plant never changes, so every room on the same line shares one."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import pairwise
+from operator import itemgetter
 from typing import TypeVar
 
 from app.circuit import parts
-from app.circuit.network import networks
+from app.circuit.network import Flow, networks
 from app.circuit.parts import Part, Value
 from app.mechanisms.fitting import FORE, Fitting, Spot
 
@@ -49,18 +50,21 @@ class Plant:
         self.sections_of = [_sections(name) for name in self.names]
         self.indicated: dict[int, tuple[Spot, str]] = {}
         self.post_of: dict[int, int] = {}
-        self.posts_on: list[set[int]] = [set() for _ in self.networks]
+        parts_at: list[dict[int, list[int]]] = [{} for _ in self.networks]
         self.line_ends: dict[Spot, list[tuple[int, int]]] = {}
-        self.spots_fed: list[list[Spot]] = [[] for _ in self.networks]
+        self.spots_fed: list[list[tuple[Spot, Callable[[Flow], object]]]] = [[] for _ in self.networks]
+        """By network. Here and in `posts_on`, each comes with a getter of its own currents."""
         for spot, fitting in self.fittings.items():
             slots = self.local_slots[spot]
             self.indicated |= {slots[name]: (spot, name) for name in fitting.indications}
             self.post_of |= {slots[name]: spot.post for name in fitting.rest}
             for part in fitting.parts:
-                self.posts_on[self.located[part.name][0]].add(spot.post)
+                n, index = self.located[part.name]
+                parts_at[n].setdefault(spot.post, []).append(index)
             self.line_ends[spot] = [self.located[fitting.full(f"wire.{end}")] for end in fitting.terminals]
             for n in {n for n, _ in self.line_ends[spot]}:
-                self.spots_fed[n].append(spot)
+                self.spots_fed[n].append((spot, itemgetter(*(index for m, index in self.line_ends[spot] if m == n))))
+        self.posts_on = [[(post, itemgetter(*own)) for post, own in posts.items()] for posts in parts_at]
 
     @staticmethod
     def _local(spot: Spot, table: dict[str, Entry]) -> dict[str, Entry]:

@@ -43,6 +43,9 @@ def serve(settings: Settings, host: str, port: int) -> None:
         ws_max_size=MOST_SOCKET_FRAME,
         # Compression would cost each socket more memory than its room, for messages of a few hundred bytes.
         ws_per_message_deflate=False,
+        # These pings are nearly all that an idle room costs.
+        ws_ping_interval=30,
+        ws_ping_timeout=12,
         forwarded_allow_ips=settings.trusted_proxies,
         # A private link carries its key in the query, which an access log would keep.
         access_log=False,
