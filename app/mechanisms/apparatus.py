@@ -5,7 +5,7 @@ answers, and so on until nothing moves. One round is thus the time that an armat
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from app.circuit.network import Flow
 from app.circuit.parts import Value
@@ -16,7 +16,7 @@ from app.mechanisms.works import Locked
 MOST_ROUNDS = 400
 """A relay that a fault has made into a buzzer never settles. It is left where this many rounds find it."""
 
-MOST_RECALLED, RECALLED_SLOTS, RECALLED_ROUNDS = 4096, 400, 40
+MOST_RECALLED, RECALLED_SLOTS, RECALLED_ROUNDS = 8192, 400, 40
 """On a short line the same few movements come again and again, in every room that shares it. A long one never
 stands twice in the same way."""
 
@@ -46,6 +46,14 @@ class _Outcome(NamedTuple):
 
 
 _RECALLED: dict[object, _Outcome] = {}
+_ANSWERS: dict[object, tuple[list[tuple[int, Value]], list[Effect]]] = {}
+_Known = TypeVar("_Known")
+
+
+def _remember(memory: dict[object, _Known], key: object, known: _Known) -> None:
+    if len(memory) >= MOST_RECALLED:
+        memory.clear()
+    memory[key] = known
 
 
 class Apparatus:
@@ -99,10 +107,8 @@ class Apparatus:
             return known.effects
         effects = self._follow(self.plant.fittings[spot].controls[control].move(self.works[spot], value), at_ms)
         if key and not self.timed and len(self.frames) <= RECALLED_ROUNDS:
-            if len(_RECALLED) >= MOST_RECALLED:
-                _RECALLED.clear()
             sections = [section for section, frames in self.traces.items() if frames is self.frames]
-            _RECALLED[key] = _Outcome(tuple(self.values), effects, self.frames, sections)
+            _remember(_RECALLED, key, _Outcome(tuple(self.values), effects, self.frames, sections))
         return effects
 
     def force(self, name: str, values: tuple[Value, ...], at_ms: int = 0) -> list[Effect]:
@@ -139,10 +145,7 @@ class Apparatus:
             if not posts:
                 break
             for post in sorted(posts):
-                for side in (-1, 1):
-                    if works := self.works.get((post, side)):  # type: ignore[call-overload]
-                        for mechanism in works.mechanisms:
-                            mechanism(works)
+                self._answer(post)
             posts = set()
         else:
             self._solve()
@@ -150,6 +153,22 @@ class Apparatus:
             if self.values[slot] != old:
                 self.effects.append(Effect("shown", *plant.indicated[slot], self.values[slot], self.after_ms))
         self._was_shown.clear()
+
+    def _answer(self, post: int) -> None:
+        """Let a post's mechanisms move. They depend on its own positions and currents alone, so that is remembered."""
+        plant = self.plant
+        currents = [own(self.flows[n]) for n, own in plant.currents_at[post]]
+        if known := _ANSWERS.get(key := (plant, post, plant.positions_at[post](self.values), *currents)):
+            for slot, value in known[0]:
+                self.move(slot, value)
+            self.effects += [effect._replace(after_ms=self.after_ms) for effect in known[1]]
+            return
+        moved, effects = len(self._moved), len(self.effects)
+        for works in filter(None, (self.works.get(Spot(post, side)) for side in (-1, 1))):
+            for mechanism in works.mechanisms:
+                mechanism(works)
+        if not self.timed:
+            _remember(_ANSWERS, key, (self._moved[moved:], self.effects[effects:]))
 
     def _solve(self) -> set[int]:
         """Bring the currents up to date, and return the posts at which something has changed."""

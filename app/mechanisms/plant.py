@@ -65,6 +65,13 @@ class Plant:
             for n in {n for n, _ in self.line_ends[spot]}:
                 self.spots_fed[n].append((spot, itemgetter(*(index for m, index in self.line_ends[spot] if m == n))))
         self.posts_on = [[(post, itemgetter(*own)) for post, own in posts.items()] for posts in parts_at]
+        self.currents_at: dict[int, list[tuple[int, Callable[[Flow], object]]]] = {
+            spot.post: [] for spot in self.fittings
+        }
+        for n, posts in enumerate(self.posts_on):
+            for post, own in posts:
+                self.currents_at[post].append((n, own))
+        self.positions_at = {spot.post: itemgetter(*slots.values()) for spot, slots in self.local_slots.items()}
 
     @staticmethod
     def _local(spot: Spot, table: dict[str, Entry]) -> dict[str, Entry]:
