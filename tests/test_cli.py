@@ -8,6 +8,8 @@ import pytest
 
 from app.cli import main
 from app.files.recording import parse_recording
+from app.settings import Settings
+from app.web import serve
 from tests.files.feed import zipped
 from tests.files.test_timetable import CLEAN, RIGHT
 
@@ -82,3 +84,10 @@ def test_a_busy_port_gets_one_sentence(run):
     with socket.create_server(("127.0.0.1", 0)) as busy:
         status, said = run(f"serve --port {busy.getsockname()[1]} --database sqlite:///db.sqlite")
     assert status == 2 and "already in use" in said and said.count("\n") == 1
+
+
+def test_on_a_network_serve_prints_the_address_and_its_qr_code(monkeypatch, capsys):
+    monkeypatch.setattr(serve, "network_addresses", lambda: ["192.0.2.7"])
+    serve._announce(Settings(public_url="", log_format="text"), "0.0.0.0", 8000)
+    said = capsys.readouterr().out
+    assert "Students and friends go to http://192.0.2.7:8000" in said and "▀" in said

@@ -18,7 +18,6 @@ from app.words import Refusal, phrase
 
 TAKEN = phrase("room.taken", "That post is taken. Choose another.")
 NOT_YOURS = phrase("room.not_yours", "That seat is no longer yours.")
-OVER = phrase("room.over", "This run is over.")
 
 COMMANDS: dict[str, Callable[..., Any]] = {}
 Command = TypeVar("Command", bound=Callable[..., Any])

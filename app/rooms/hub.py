@@ -73,12 +73,16 @@ class Hub:
         task.add_done_callback(self._tasks.discard)
 
     async def found(self, founding: Founding, papers: Papers) -> str:
-        """Store a new room, and return its code."""
+        """Store a new room, and return its code. A long log goes in parts, with live rooms' commits between them."""
         row = {"snapshot": snapshot(founding.state, papers), "listed": founding.listed}
+        first, *later = founding.rows.in_parts()
         while True:
-            writing = replace(founding.rows, code=keys.new_code(), room=row)
+            writing = replace(first, code=keys.new_code(), room=row)
             if await self.database.write(log.create, writing, founding.scenario, papers.class_code):
-                return writing.code
+                break
+        for part in later:
+            await self.database.write(log.append, [replace(part, code=writing.code)], None)
+        return writing.code
 
     async def scenario(self, code: str) -> Scenario:
         if code in self.rooms:

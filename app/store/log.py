@@ -24,6 +24,10 @@ class Writing:
     checkpoints: list[Row] = field(default_factory=list)
     room: Row = field(default_factory=dict)
 
+    def in_parts(self, rows: int = 10) -> list["Writing"]:
+        starts = range(0, max(len(self.batches), len(self.checkpoints), 1), rows)
+        return [Writing(self.code, self.batches[n : n + rows], self.checkpoints[n : n + rows]) for n in starts]
+
 
 class Stored(NamedTuple):
     scenario: str

@@ -1,6 +1,7 @@
 """The arrangement of docker-compose.yml as plain processes: PostgreSQL, Redis, two nodes and Caddy."""
 
 import asyncio
+import json
 import os
 import shutil
 import signal
@@ -70,6 +71,8 @@ def test_the_proxy_serves_pages_and_hides_the_metrics(cluster):
         form = {"scenario": "genoa", "company": "friends", "csrf": browser.cookies["csrf"]}
         assert f"{cluster.url}/r/" in browser.post("/play", data=form, headers={"Origin": cluster.url}).text
         assert browser.get("/metrics").status_code == 404
+    assert "lineclear_commit_seconds_count" in cluster.one.http.get("/metrics").text
+    assert json.loads(cluster.one.log.read_text().splitlines()[0])["message"].startswith("serving at")
 
 
 def test_the_owner_is_killed(cluster):

@@ -10,20 +10,23 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import update
 
-from app.files.recording import parse_recording
+from app.files.recording import Recording, parse_recording
 from app.files.scenario import read_scenario
 from app.railway.simulate import simulate
 from app.rooms import commands, keys, link
-from app.rooms.founding import Papers, new_run
+from app.rooms.founding import Papers, archive, new_run
 from app.rooms.hub import Hub
 from app.rooms.messages import Options
+from app.rooms.score import enter_daily
 from app.scenarios import find_scenario
 from app.settings import Settings
 from app.store import log, tables
 from app.store.database import Database
 from app.words import Refusal
 from tests.cluster import postgres_database
+from tests.core.test_railway import line
 from tests.harness import TOP, Room, Site
+from tests.rooms.test_marks import Game
 
 FORMAT_1 = TOP / "tests" / "fixtures" / "format-1"
 
@@ -117,6 +120,19 @@ def test_retention_forgets_old_rooms_whole_but_not_those_in_use(database):
         await database.write(lambda connection: connection.execute(update(tables.rooms).values(touched_s=0)))
         await database.write(log.forget_older, 1, {in_use})
         assert [bool(await database.read(log.records, code)) for code in (old, in_use)] == [False, True]
+
+    with_rooms(database, work)
+
+
+def test_a_shift_that_its_players_worked_enters_the_days_table(database):
+    game = Game(scenario := line("tyer", 2, ("8:00", True)), "p0")
+    game.obey("p0", 600)
+
+    async def work(hub, *_):
+        code = await hub.found(archive(Recording(scenario, game.run.fresh)), Papers())
+        await enter_daily(database, code, scenario, "today")
+        assert await database.read(log.best_results, "today") == [(1000, "p0")]
+        assert await database.read(log.best_results, "tomorrow") == []
 
     with_rooms(database, work)
 
