@@ -2,8 +2,6 @@
 
 import asyncio
 import logging
-import sqlite3
-import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -16,13 +14,12 @@ from sqlalchemy import Connection, Engine, Table, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 
 from app.paths import MIGRATIONS
+from app.store import sqlite
 from app.words import BadInput, Refusal, phrase
 
 UNAVAILABLE = phrase("store.unavailable", "The server cannot reach its records just now. Try again in a moment.")
 PATIENCE_S = 2
 MIGRATION_LOCK = 1844
-MOST_IN_STATEMENT = 200
-QUICK_S, SLOW_FOR_S = 0.003, 10
 
 Args = ParamSpec("Args")
 Result = TypeVar("Result")
@@ -56,13 +53,8 @@ class Database:
         self._writer = ThreadPoolExecutor(1, "write")
         self._readers = ThreadPoolExecutor(4, "read")
         self._writing: set[asyncio.Future[Any]] = set()
-        self._usual_s = self._slow_until_s = 0.0
-        self._direct: sqlite3.Connection | None = None
-        if self.engine.dialect.name == "sqlite":
-            self._direct = sqlite3.connect(
-                str(self.engine.url.database), 0, isolation_level=None, check_same_thread=False
-            )
-            _prepare(self._direct)
+        is_sqlite = self.engine.dialect.name == "sqlite"
+        self._shortcut = sqlite.Shortcut(str(self.engine.url.database), self._readers) if is_sqlite else None
 
     def _migrate(self) -> None:
         with self.engine.begin() as connection:
@@ -93,25 +85,8 @@ class Database:
         return asyncio.get_running_loop().run_in_executor(self._readers, self._run, work, args, kwargs)
 
     def insert_now(self, table: Table, rows: list[dict[str, Any]]) -> bool:
-        """Commit these rows at once, on the event loop. If it returns False, nothing is saved: use `write`.
-
-        On a quick disk, handing an SQLite commit to a thread and back takes longer than the commit. A slow disk,
-        a lock or any error is left to the thread, and so is a turn behind other writes.
-        """
-        began_s = time.monotonic()
-        if not self._direct or self._writing or began_s < self._slow_until_s or len(rows) > MOST_IN_STATEMENT:
-            return False
-        names = table.columns.keys()
-        marks = ", ".join([f"({', '.join('?' * len(names))})"] * len(rows))
-        try:
-            statement = f"INSERT INTO {table.name} ({', '.join(names)}) VALUES {marks}"
-            self._direct.execute(statement, [row[name] for row in rows for name in names])
-        except sqlite3.Error:
-            return False
-        self._usual_s += (time.monotonic() - began_s - self._usual_s) / 20
-        if self._usual_s > QUICK_S:
-            self._usual_s, self._slow_until_s = 0, began_s + SLOW_FOR_S
-        return True
+        """Commit these rows at once, unless other writes wait. If it returns False, nothing is saved: use `write`."""
+        return bool(self._shortcut and not self._writing and self._shortcut.insert(table, rows))
 
     def _run(self, work: Callable[..., Result], args: tuple[Any, ...], kwargs: dict[str, Any]) -> Result:
         try:
@@ -124,9 +99,18 @@ class Database:
     def close(self) -> None:
         self._writer.shutdown()
         self._readers.shutdown()
-        if self._direct:
-            self._direct.close()
+        if self._shortcut:
+            self._shortcut.close()
         self.engine.dispose()
+
+
+def insert_all(connection: Connection, table: Table, rows: list[dict[str, Any]]) -> None:
+    for start in range(0, len(rows), sqlite.MOST_IN_STATEMENT):
+        some = rows[start : start + sqlite.MOST_IN_STATEMENT]
+        if connection.dialect.name == "sqlite":
+            connection.exec_driver_sql(*sqlite.one_insert(table, some))
+        else:
+            connection.execute(table.insert(), some)
 
 
 def _cause(error: Exception) -> str:
@@ -151,10 +135,5 @@ def _engine(address: str) -> Engine:
         raise BadInput("it names neither an SQLite file nor PostgreSQL")
     Path(url.database).parent.mkdir(parents=True, exist_ok=True)
     engine = create_engine(url.set(drivername="sqlite"), connect_args={"timeout": PATIENCE_S})
-    event.listen(engine, "connect", _prepare)
+    event.listen(engine, "connect", sqlite.prepare)
     return engine
-
-
-def _prepare(connection: sqlite3.Connection, _: object = None) -> None:
-    for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON", "secure_delete = ON"):
-        connection.execute(f"PRAGMA {pragma}")

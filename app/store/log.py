@@ -9,10 +9,10 @@ import orjson
 from sqlalchemy import Connection, delete, insert, select, update
 
 from app.railway.journal import Event
+from app.store.database import insert_all
 from app.store.tables import batches, checkpoints, classes, results, rooms
 
 Row = dict[str, Any]
-_INSERT_BATCH = insert(batches)
 
 
 @dataclass
@@ -84,10 +84,8 @@ def batch_rows(writings: Sequence[Writing]) -> list[Row]:
 
 
 def _add_rows(connection: Connection, writings: Sequence[Writing]) -> None:
-    if rows := batch_rows(writings):
-        connection.execute(_INSERT_BATCH, rows)
-    if rows := [{"room": writing.code, **row} for writing in writings for row in writing.checkpoints]:
-        connection.execute(insert(checkpoints), rows)
+    insert_all(connection, batches, batch_rows(writings))
+    insert_all(connection, checkpoints, [{"room": each.code, **row} for each in writings for row in each.checkpoints])
 
 
 def load(connection: Connection, code: str) -> Stored | None:

@@ -22,6 +22,7 @@ from app.scenarios import find_scenario
 from app.settings import Settings
 from app.store import log, tables
 from app.store.database import Database
+from app.store.sqlite import FOLD_EVERY
 from app.words import Refusal
 from tests.cluster import postgres_database
 from tests.core.test_railway import line
@@ -50,6 +51,29 @@ def with_rooms(database, work):
 def test_the_migrations_agree_with_the_tables(database):
     with database.engine.connect() as connection:
         assert compare_metadata(MigrationContext.configure(connection), tables.metadata) == []
+
+
+def test_a_commit_may_hold_more_rows_than_one_statement_can(database):
+    async def work(hub, code, _):
+        last = hub.rooms[code].run.picture.seq
+        notes = [{"seq": last + n} for n in range(1, 9001)]
+        await database.write(log.append, [log.Writing(code, [log.batch([note]) for note in notes])], None)
+        assert await database.read(log.records, code, last) == notes
+
+    with_rooms(database, work)
+
+
+def test_steady_commits_are_copied_from_the_wal_into_the_database(tmp_path):
+    async def work(hub, code, _):
+        before = (tmp_path / "db").stat().st_size
+        rows = [log.batch([{"seq": 10_000 + n, "text": "x" * 1000}]) for n in range(FOLD_EVERY)]
+        assert opened.insert_now(tables.batches, log.batch_rows([log.Writing(code, rows)]))
+        async with asyncio.timeout(30):
+            while (tmp_path / "db").stat().st_size < before + 1000 * FOLD_EVERY:
+                await asyncio.sleep(0.01)
+
+    with closing(Database(f"sqlite:///{tmp_path}/db")) as opened:
+        with_rooms(opened, work)
 
 
 def test_an_exception_stops_one_room_alone(database):
