@@ -5,6 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from app.circuit.network import Network
+from app.circuit.parts import Part
 from app.circuit.solver import EARTH, Branch, solve
 
 HAND_WORKED = {
@@ -47,3 +49,15 @@ def test_the_voltages_round_every_loop_sum_to_nothing(branches):
     drops = np.array([ma * each.ohms / 1000 - each.volts for each, ma in zip(branches, solve(branches), strict=True)])
     unexplained = drops - joins @ np.linalg.lstsq(joins, drops, rcond=None)[0]
     assert np.linalg.norm(unexplained) <= np.linalg.norm([each.ohms * 0.05 / 1000 for each in branches]) + 1e-6
+
+
+@given(networks, st.lists(st.lists(st.booleans(), min_size=5, max_size=5), min_size=1, max_size=8))
+def test_a_network_solved_change_by_change_equals_one_solved_whole(branches, settings):
+    def switched(n, each):
+        return Part(str(n), "contact", each.a, each.b, (str(n % 5),), lambda on: each[2:] if on else None)
+
+    network = Network([switched(n, each) for n, each in enumerate(branches)], {str(n): n for n in range(5)})
+    for setting in settings:
+        closed = [n for n in range(len(branches)) if setting[n % 5]]
+        whole = dict(zip(closed, solve([branches[n] for n in closed]), strict=True))
+        assert list(network.flow(setting)) == pytest.approx([whole.get(n) for n in range(len(branches))], abs=0.11)
