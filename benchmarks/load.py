@@ -100,7 +100,8 @@ async def beat(served: Served, rooms: list[dict[str, Any]], seconds: float) -> R
         for stroke in range(round((WARM_S + seconds) / BEAT_S)):
             await asyncio.sleep(first_s + stroke * BEAT_S - time.perf_counter())
             # By the sender's clock a silence follows every few strokes, so that codes are decoded and marked too.
-            at = stroke * 500 + stroke // STROKES_IN_CODE * 5000
+            # Rooms are out of step, as real ones are: they do not all end a code in the same half second.
+            at = stroke * 500 + (stroke + n // 2) // STROKES_IN_CODE * 5000
             act = {"type": "act", "id": f"{from_s}:{stroke}", "toward": POSTS[1 - n % 2], "control": "ring", "at": at}
             if (now_s := time.perf_counter()) >= from_s:
                 sent[n ^ 1, at] = now_s

@@ -1,9 +1,11 @@
 """A day of 200 trains over twelve posts, and ten times the trains: python -m benchmarks.simulation [SYSTEM...]"""
 
+import multiprocessing
 import sys
 import time
-import tracemalloc
-from collections import deque
+from typing import NamedTuple
+
+import psutil
 
 from app.railway.railway import Railway
 from app.railway.scenario import Scenario
@@ -26,31 +28,37 @@ def busy_line(system: str, trains: int) -> Scenario:
     )
 
 
-def seconds(system: str, trains: int) -> tuple[float, float]:
-    """Of the computer's time, and of the railway's."""
+class Cost(NamedTuple):
+    computer_s: float
+    railway_s: float
+    peak_mb: float
+    """Beyond what the process held before the line was built."""
+
+
+def _simulate(system: str, trains: int) -> Cost:
+    process = psutil.Process()
+    before = peak = process.memory_info().rss
     began_s = time.perf_counter()
-    deque(run(railway := Railway(busy_line(system, trains))), 0)
+    for n, _ in enumerate(run(railway := Railway(busy_line(system, trains)))):
+        if n % 5000 == 0:
+            peak = max(peak, process.memory_info().rss)
     assert railway.tally()["arrived"] == trains
-    return time.perf_counter() - began_s, railway.now_ms / 1000
+    return Cost(time.perf_counter() - began_s, railway.now_ms / 1000, (peak - before) / 1e6)
 
 
-def peak_mb(system: str, trains: int) -> float:
-    tracemalloc.start()
-    seconds(system, trains)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
+def cost(system: str, trains: int) -> Cost:
+    """In a new process, which remembers no circuit."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(_simulate, (system, trains))
 
 
 def main(first: str = "cardani", *others: str) -> None:
-    days = {system: seconds(system, 200) for system in (first, *others)}
-    for system, (took_s, railway_s) in days.items():
-        print(f"{system}: a day in {took_s:.1f} s, {railway_s / took_s:,.0f} times real time", flush=True)
-    print(
-        f"{first}: ten times the trains take {seconds(first, 2000)[0] / days[first][0]:.1f} times as long", flush=True
-    )
-    few, many = peak_mb(first, 200), peak_mb(first, 2000)
-    print(f"{first}: and {many / few:.1f} times the memory ({few:.1f} and {many:.1f} MB)")
+    days = {system: cost(system, 200) for system in (first, *others)}
+    for system, day in days.items():
+        print(f"{system}: a day in {day.computer_s:.1f} s, {day.railway_s / day.computer_s:,.0f} times real time")
+    few, many = days[first], cost(first, 2000)
+    print(f"{first}: ten times the trains take {many.computer_s / few.computer_s:.1f} times as long")
+    print(f"and {many.peak_mb / few.peak_mb:.1f} times the memory ({few.peak_mb:.0f} and {many.peak_mb:.0f} MB)")
 
 
 if __name__ == "__main__":
