@@ -45,8 +45,15 @@ class _Outcome(NamedTuple):
     sections: list[int]
 
 
+class _Answer(NamedTuple):
+    moved: list[tuple[int, Value]]
+    effects: list[Effect]
+    """Timed from the start of the answer."""
+    took_ms: int
+
+
 _RECALLED: dict[object, _Outcome] = {}
-_ANSWERS: dict[object, tuple[list[tuple[int, Value]], list[Effect]]] = {}
+_ANSWERS: dict[object, _Answer] = {}
 _Known = TypeVar("_Known")
 
 
@@ -156,19 +163,21 @@ class Apparatus:
 
     def _answer(self, post: int) -> None:
         """Let a post's mechanisms move. They depend on its own positions and currents alone, so that is remembered."""
-        plant = self.plant
+        plant, from_ms = self.plant, self.after_ms
         currents = [own(self.flows[n]) for n, own in plant.currents_at[post]]
         if known := _ANSWERS.get(key := (plant, post, plant.positions_at[post](self.values), *currents)):
-            for slot, value in known[0]:
+            for slot, value in known.moved:
                 self.move(slot, value)
-            self.effects += [effect._replace(after_ms=self.after_ms) for effect in known[1]]
+            self.effects += [effect._replace(after_ms=from_ms + effect.after_ms) for effect in known.effects]
+            self.after_ms += known.took_ms
             return
         moved, effects = len(self._moved), len(self.effects)
         for works in filter(None, (self.works.get(Spot(post, side)) for side in (-1, 1))):
             for mechanism in works.mechanisms:
                 mechanism(works)
         if not self.timed:
-            _remember(_ANSWERS, key, (self._moved[moved:], self.effects[effects:]))
+            own = [effect._replace(after_ms=effect.after_ms - from_ms) for effect in self.effects[effects:]]
+            _remember(_ANSWERS, key, _Answer(self._moved[moved:], own, self.after_ms - from_ms))
 
     def _solve(self) -> set[int]:
         """Bring the currents up to date, and return the posts at which something has changed."""

@@ -110,6 +110,19 @@ def test_a_counterexample_is_taken_over_at_the_workbench(site, new_page):
     page.wait_for_url("**/systems/tyer/workbench?proof=one-slip&upto=*")
 
 
+def test_a_jump_asked_for_during_a_slow_seek_follows_it(site, new_page):
+    visitor = site.visitor()
+    code = visitor.post("/proofs/tyer/one-slip").url.path.split("/")[2]
+    page, held = new_page(), []
+    page.route("**/replay/at?w=0", lambda route: held.append(route))
+    page.goto(f"{site.url}/r/{code}/watch?key={visitor.http.cookies['key-host']}")
+    expect(page.locator("#moments .moment-hazard")).to_be_visible()
+    eventually(lambda: page.wait_for_timeout(20) or held)
+    page.keyboard.press("n")
+    held[0].continue_()
+    expect(page.locator(".told-statement strong")).to_contain_text("The slip")
+
+
 def test_the_speed_goes_from_a_quarter_to_32_and_scales_the_recording(site, new_page):
     page = open_drill(site, new_page, "line tyer A B", "wait 720", "wait 1440", "wait 1")
     expect(page.locator("#mode")).to_have_text("Replay")

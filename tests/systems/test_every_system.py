@@ -2,6 +2,7 @@
 
 import json
 import random
+from contextlib import suppress
 
 import pytest
 
@@ -31,6 +32,28 @@ def any_action(dice, fitting):
 
 def line_of(system, posts):
     return system.plant(tuple(3000 * n for n in range(min(max(posts, system.posts[0]), system.posts[-1]))))
+
+
+@systems
+def test_a_remembered_movement_equals_one_worked_out_afresh(system, monkeypatch):
+    def play():
+        plant, dice, effects = line_of(system, 3), random.Random(2), []
+        apparatus = Apparatus(plant)
+        for n in range(150):
+            spot, fitting = dice.choice(list(plant.fittings.items()))
+            treadles = [gear.position for gear in fitting.lineside if gear.kind == "treadle"]
+            if treadles and dice.random() < 0.3:
+                effects += apparatus.force(fitting.full(dice.choice(treadles)), (True, False), 1000 * n)
+            elif fitting.controls:
+                with suppress(Locked):
+                    effects += apparatus.operate(spot, *any_action(dice, fitting), 1000 * n)
+        return effects, apparatus.save()
+
+    first, again = play(), play()
+    monkeypatch.setattr("app.mechanisms.apparatus._remember", lambda *_: None)
+    for memory in ("_RECALLED", "_ANSWERS"):
+        monkeypatch.setattr(f"app.mechanisms.apparatus.{memory}", {})
+    assert first[0] and first == again == play()
 
 
 @systems

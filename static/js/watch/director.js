@@ -103,9 +103,14 @@ export class Director {
     this.#move(() => (way > 0 ? this.replay.stepOn() : this.replay.stepBack(this.seq)));
   }
 
+  /** While a move is under way, it is not yet known where the jump will start. @param {number} way */
+  canJump(way) {
+    return this.moves.length > 0 || Boolean(this.moment(way));
+  }
+
   /** @param {number} way */
   jump(way) {
-    if (!this.moment(way)) return;
+    if (!this.canJump(way)) return;
     this.playing = false;
     this.#move(() => this.replay.seek({ seq: this.moment(way)?.seq ?? this.seq }));
   }

@@ -48,8 +48,8 @@ export class Transport {
     keep(byId("play"), "data-moving", moving);
     keep(byId("play"), "aria-label", moving ? t("Pause") : t("Play on"));
     const idle = {
-      "earlier-moment": !director.moment(-1),
-      "later-moment": !director.moment(1),
+      "earlier-moment": !director.canJump(-1),
+      "later-moment": !director.canJump(1),
       "step-on": !lookingBack || director.replay.atEnd,
       live: !lookingBack,
     };
