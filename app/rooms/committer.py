@@ -1,15 +1,25 @@
 """The group commit: whatever all rooms have done meanwhile is saved in one transaction, and then told."""
 
 import asyncio
+import gc
+import itertools
 import logging
 import time
 from collections.abc import Callable
 
 from app.rooms import metrics
+from app.rooms.link import Allowance
 from app.rooms.room import BROKEN, Batch, Room
 from app.store import log, tables
 from app.store.database import Database, Unavailable
 from app.words import Refusal
+
+SWEEP_EVERY = 25
+"""Commits between collections of young objects. Python counts only those gained on balance, so in steady play it would
+let tens of thousands gather, and hold up the bells to walk them."""
+
+SNAPSHOTS_PER_S = 30
+"""The rooms of a class start together, so their snapshots fall due together. They take turns."""
 
 logger = logging.getLogger("lineclear")
 
@@ -27,14 +37,19 @@ class Committer:
         self.database, self.node, self.spoil, self.lose, self.finish = database, node, spoil, lose, finish
         self._waiting: dict[Room, None] = {}
         self._wake = asyncio.Event()
+        self._snapshots = Allowance(SNAPSHOTS_PER_S, 1)
 
     def add(self, room: Room) -> None:
         self._waiting[room] = None
         self._wake.set()
 
     async def run(self) -> None:
-        while True:
+        for n in itertools.count(1):
+            if n % SWEEP_EVERY == 0:
+                asyncio.get_running_loop().call_soon(gc.collect, 1)
             await self._wake.wait()
+            # One more turn of the loop lets frames that have already arrived join this commit, and not wait behind it.
+            await asyncio.sleep(0)
             self._wake.clear()
             rooms, self._waiting = self._waiting, {}
             await self._commit([taken for room in rooms if (taken := self._take(room))])
@@ -44,12 +59,15 @@ class Committer:
         if room.trouble:
             return None
         try:
-            return room, *room.take()
+            _, writing = room.take(leisure=self._snapshots.has())
         except Exception:
             logger.exception("room %s stopped", room.code)
             batch.fail(why := Refusal(BROKEN, 500))
             self.spoil(room, why)
             return None
+        if writing.room:
+            self._snapshots.spend()
+        return room, batch, writing
 
     async def _save(self, writings: list[log.Writing]) -> set[str]:
         """Returns the codes of the rooms that another node now owns."""

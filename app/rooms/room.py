@@ -93,6 +93,7 @@ class Room:
         self.papers = Papers(**stored.snapshot["papers"])
         self.people = {seat["post"] for seat in run.picture.every("seat") if seat["present"]}
         self._snapshot_seq, self._snapshot_s = stored.snapshot["picture"]["seq"], time.monotonic()
+        self._checkpoint_seq = run.picture.seq
         self.trouble = None
         if not self.papers.archived and not self.full:
             self.do(run.catch_up)
@@ -188,13 +189,16 @@ class Room:
             self.hub.save_soon(self)
         return waiter
 
-    def take(self) -> tuple[Batch, log.Writing]:
+    def take(self, *, leisure: bool = True) -> tuple[Batch, log.Writing]:
+        """Without `leisure`, a checkpoint or a routine snapshot that is due waits for a later commit."""
         batch, self.batch = self.batch, Batch()
         writing, picture = log.Writing(self.code), self.run.picture
         if batch.records:
             writing.batches.append(log.batch(batch.records, batch.answers))
-            if picture.seq // CHECKPOINT_EVERY > (batch.records[0]["seq"] - 1) // CHECKPOINT_EVERY:
+        if batch.records and leisure:
+            if picture.seq // CHECKPOINT_EVERY > self._checkpoint_seq // CHECKPOINT_EVERY:
                 writing.checkpoints.append(checkpoint(picture))
+                self._checkpoint_seq = picture.seq
             batch.snapshot |= bool(writing.checkpoints) or time.monotonic() - self._snapshot_s > SNAPSHOT_EVERY_S
         if batch.snapshot:
             listed = picture.get("settings")["public"] and not picture.get("finished")

@@ -59,9 +59,8 @@ class Shortcut:
         self._unfolded += len(rows)
         if self._unfolded >= FOLD_EVERY:
             self._unfolded = 0
-            # A thread does the bulk. The WAL starts afresh only if the last few pages follow between two commits.
-            bulk = asyncio.get_running_loop().run_in_executor(self._threads, _fold, self._aside)
-            bulk.add_done_callback(lambda _: _fold(self._mine))
+            # A thread does the bulk, so that SQLite's own checkpoint, which starts the WAL afresh, finds little to do.
+            asyncio.get_running_loop().run_in_executor(self._threads, _fold, self._aside)
         return True
 
     def close(self) -> None:

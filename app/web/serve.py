@@ -57,7 +57,7 @@ def serve(settings: Settings, host: str, port: int) -> None:
     _announce(settings, host, listener.getsockname()[1])
     # What has been loaded so far lives for ever, and need not be walked in the middle of a bell code.
     gc.freeze()
-    gc.set_threshold(20_000, 20, 20)
+    gc.set_threshold(20_000, 20, 20_000)
     with suppress(KeyboardInterrupt):
         uvicorn.Server(config).run([listener])
 

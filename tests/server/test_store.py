@@ -8,7 +8,7 @@ from contextlib import closing, nullcontext
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
-from sqlalchemy import update
+from sqlalchemy import select, update
 
 from app.files.recording import Recording, parse_recording
 from app.files.scenario import read_scenario
@@ -74,6 +74,28 @@ def test_steady_commits_are_copied_from_the_wal_into_the_database(tmp_path):
 
     with closing(Database(f"sqlite:///{tmp_path}/db")) as opened:
         with_rooms(opened, work)
+
+
+def test_rooms_take_turns_at_checkpoints_and_none_is_left_out(database):
+    def checkpointed(connection):
+        return connection.scalars(select(tables.checkpoints.c.room).where(tables.checkpoints.c.seq > 999)).all()
+
+    async def work(hub, *codes):
+        async def note_in_all(count):
+            for room in rooms:
+                room.do(room.run.log, [{"type": "sound", "t": 0} for _ in range(count)])
+            await asyncio.gather(*(room.saved() for room in rooms))
+            return await database.read(checkpointed)
+
+        for code in codes:
+            await hub.call(code, commands.glance)
+        rooms = [hub.rooms[code] for code in codes]
+        hub._committer._snapshots = turns = link.Allowance(0, 1)
+        assert await note_in_all(1000) == [codes[0]]
+        turns.left = 1
+        assert sorted(await note_in_all(1)) == sorted(codes)
+
+    with_rooms(database, work)
 
 
 def test_an_exception_stops_one_room_alone(database):
