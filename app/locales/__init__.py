@@ -45,8 +45,10 @@ class Tongue:
     def say(self, key: str, /, **blanks: object) -> str:
         return self.text(PHRASES[key], **blanks) if key in PHRASES else key
 
-    def value(self, value: str) -> str:
-        """The word for where a control or an indication stands."""
+    def value(self, value: str, name: str = "") -> str:
+        """The word for where the control or indication `name` stands. A distant signal is never at stop."""
+        if value == "stop" and name.startswith("distant"):
+            return self.prose("caution")
         return self.say(key) if (key := f"value.{value}") in PHRASES else value
 
     def book(self) -> dict[str, dict[str, str]]:

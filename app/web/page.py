@@ -17,6 +17,7 @@ from app.railway.scenario import Scenario
 from app.railway.timetable import clock_text
 from app.rooms import keys
 from app.store.log import encode
+from app.systems import find_system
 from app.words import Refusal, phrase
 
 STALE_FORM = phrase(
@@ -35,11 +36,15 @@ ENVIRONMENT.globals.update(languages=LANGUAGES, fault_label=fault_label)
 def action_words(speech: Tongue, scenario: Scenario, event: Event, deed: Event) -> str:
     """The `control` and `value` of `deed`, at the instrument where `event` happened."""
     name, value = deed["control"], deed["value"]
-    control = scenario.plant.fittings[scenario.spot(event["post"], event["toward"])].controls.get(name)
+    fitting = scenario.plant.fittings[scenario.spot(event["post"], event["toward"])]
+    control = fitting.controls.get(name)
     label = speech.say(control.label if control else f"control.{name}")
     if not value:
         return label
-    return f"{label}: {speech.say(f'message.{value}') if name == 'telephone' else speech.value(value)}"
+    words = f"{label}: {speech.say(f'message.{value}') if name == 'telephone' else speech.value(value, name)}"
+    codes = find_system(scenario.system).rulebook.codes(fitting.site) if name == "ring" else ()
+    meanings = [deed["meaning"]] if "meaning" in deed else [code.meaning for code in codes if code.beats == value]
+    return f"{words} ({speech.say(meanings[0])})" if len(meanings) == 1 and meanings[0] else words
 
 
 class Page:

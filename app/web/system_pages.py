@@ -25,7 +25,9 @@ async def museum(page: ThePage) -> Response:
 async def system_page(page: ThePage, system_id: str) -> Response:
     system = find_system(system_id)
     scenarios = [each for each in bundled() if each.system == system.id]
-    return page.show("system.html", system=system, systems=by_year(), shift=shift_of(system.id), scenarios=scenarios)
+    shift = shift_of(system.id)
+    codes = dict.fromkeys(code for each in shift.plant.fittings.values() for code in system.rulebook.codes(each.site))
+    return page.show("system.html", system=system, systems=by_year(), shift=shift, scenarios=scenarios, codes=codes)
 
 
 @cache

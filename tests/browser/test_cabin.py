@@ -53,7 +53,7 @@ def test_two_browsers_pass_a_train_by_clicking_and_tapping(site, new_page):
     room.host("/clock", running=True, speed=256)
 
     receiver.get_by_role("button", name="Register").tap()
-    expect(receiver.locator(".register")).to_contain_text("Train 101 arrived, with tail lamp.")
+    expect(receiver.locator(".register")).to_contain_text("Train 101 is complete, with tail lamp.")
     assert not logged(room, "hazard")
     assert not logged(room, "overran")
     assert not scrolls(sender)

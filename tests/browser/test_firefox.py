@@ -44,7 +44,7 @@ def test_two_firefox_windows_pass_a_train(site, tmp_path):
         receiver.click('.grip[data-control="home"]')
         room.host("/clock", running=True, speed=256)
         receiver.click(".for-register")
-        receiver.find(".register", "Train 101 arrived, with tail lamp.")
+        receiver.find(".register", "Train 101 is complete, with tail lamp.")
 
         assert sender.evaluate("document.documentElement.scrollHeight")["value"] == DESKTOP["height"]
         assert session.errors == []

@@ -7,7 +7,7 @@ from app.railway.simulate import run, simulate
 from app.scenarios import find_scenario
 
 
-@pytest.mark.parametrize(("incident", "trains"), [("winwick", ("express", "local")), ("welwyn", ("3", "2"))])
+@pytest.mark.parametrize(("incident", "trains"), [("winwick", ("3", "1")), ("welwyn", ("3", "2"))])
 def test_the_mistake_lets_the_express_into_an_occupied_section(incident, trains):
     events = run(Railway(find_scenario(incident)))
     assert [(event["train"], event["other"]) for event in events if event["type"] == "collision"] == [trains]

@@ -265,3 +265,21 @@ def test_a_bad_bell_table_is_refused(option, beats, cause):
 def test_in_the_shift_computer_keepers_block_back_and_report_a_lamp():
     beaten = {event.get("meaning") for event in run(Railway(find_scenario("yare-valley")))}
     assert {f"absolute.code.{signal}" for signal in ("inside", "removed", "lamp_ahead", "lamp_rear")} <= beaten
+
+
+def first_due(box):
+    return next((duty.control, duty.value) for _, duty in box.railway.keepers.due(1))
+
+
+def test_the_starter_goes_back_before_obstruction_danger_is_repeated():
+    box = Box(train("1", "B", "C"))
+    box.obey_until(type="worked", post="B", control="starter", value="clear")
+    box.railway.seat(2, person=True)
+    box.railway.work(box.railway.scenario.spot("C", "B"), "ring", "6")
+    assert first_due(box) == ("starter", "stop")
+
+
+def test_train_entering_section_is_sent_before_the_levers_go_back():
+    box = Box(train("1", "B", "C"))
+    box.obey_until(type="left", post="B")
+    assert first_due(box) == ("ring", "2")

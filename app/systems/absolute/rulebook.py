@@ -48,12 +48,11 @@ class AbsoluteRules(Rulebook):
         if desk.shown.get("switch") == "out":
             yield from _closed(desk)
             return
-        bell = list(_bell(desk))
-        answering = desk.notes["talk"] in ("answer", "owe")
-        yield from bell if answering else ()
+        bell, urgent = list(_bell(desk)), _bell_comes_first(desk)
+        yield from bell if urgent else ()
         yield from _commutator(desk)
         yield from work_frame(desk)
-        yield from () if answering else bell
+        yield from () if urgent else bell
         if desk.other and all(each.notes["box"] == "closing" and _deserted(each) for each in (desk, desk.other)):
             yield book.SWITCH_OUT.must("switch", "out")
 
@@ -101,6 +100,14 @@ class AbsoluteRules(Rulebook):
             ("wind", value): not notes["owed"],
         }
         return bool(allowed.get((control, value))) or super().harmless(desk, control, value)
+
+
+def _bell_comes_first(desk: Desk) -> bool:
+    """Before the levers come an answer, and Train Entering Section. But signals go back before danger is repeated."""
+    notes = desk.notes
+    if notes["talk"] == "owe":
+        return notes["signal"] not in ("danger", "wrong_line")
+    return notes["talk"] == "answer" or notes["out"] == "entered"
 
 
 def _deserted(desk: Desk) -> bool:

@@ -19,6 +19,7 @@ LOCK_OHMS, LOCK_MA, LOCK_CELLS = 40, 55, 4
 TELL_TALE_OHMS = 10
 WINDER_TURNS = 100
 
+COMMUTATOR = phrase("absolute.commutator", "Commutator")
 STARTER_LOCK = phrase("absolute.starter_lock", "Starter lock")
 COLLARS = {
     "starter": phrase("absolute.starter_collar", "Collar on the starter lever"),
@@ -42,7 +43,7 @@ UNPROVED = phrase("absolute.lock.welwyn", "No train has passed the home signal s
 def fit(fitting: Fitting) -> None:
     site = fitting.site
     table(site.options)
-    three_wire(fitting, _commutator_lock if site.options["welwyn"] else None)
+    three_wire(fitting, _commutator_lock if site.options["welwyn"] else None, label=COMMUTATOR)
     fitting.battery("local", EARTH, "local", LOCK_CELLS, LECLANCHE)
     _frame(fitting)
     _line_clear_release(fitting)

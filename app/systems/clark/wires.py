@@ -22,9 +22,9 @@ THREE_PLACES = {"clear": 1, "train": -1, "normal": 0}
 PEG = phrase("clark.peg", "Pegging handle")
 
 
-def three_wire(fitting: Fitting, lock: Lock | None = None, *, reversed_by: str | None = None) -> None:
+def three_wire(fitting: Fitting, lock: Lock | None = None, *, label: str = PEG, reversed_by: str | None = None) -> None:
     """Three-position needles and a bell, without any signals. `lock` bears on the handle."""
-    track_wires(fitting, THREE_PLACES, NEEDLE_OHMS, NEEDLE_MA, lock=lock)
+    track_wires(fitting, THREE_PLACES, NEEDLE_OHMS, NEEDLE_MA, label=label, lock=lock)
     fitting.add(
         Needle("going", "going", NEEDLE_MA, "clear", "train", "normal", reversed_by),
         Needle("coming", "coming", NEEDLE_MA, "clear", "train", "normal"),

@@ -99,12 +99,12 @@ export class Bay {
     const { strokes } = this;
     const going = strokes.inward === inward && !first && Math.abs(at - strokes.times.at(-1)) < CODE_ENDS_MS;
     this.strokes = { inward, times: going ? [...strokes.times, at] : [at] };
-    this.#write(this.strokes.times, inward ? "" : t("A pause ends the code."), inward);
+    this.#write(this.strokes.times, inward ? "" : t("A pause ends the code."), inward, true);
     if (!inward) this.element.classList.add("beating");
   }
 
   /** @param {number[]} times @param {string} text */
-  #write(times, text, inward = false) {
+  #write(times, text, inward = false, beating = false) {
     const dots = times.slice(-16).map((at, n, shown) => {
       const dot = html("i");
       dot.style.marginLeft = `${n && Math.min(18, (at - shown[n - 1]) / 70)}px`;
@@ -112,6 +112,12 @@ export class Bay {
     });
     this.dots.replaceChildren(...dots);
     this.text.textContent = text;
+    // The words have the code's figures, so a row of dots that leaves them no room gives way.
+    const { scrollWidth, clientWidth, scrollHeight, clientHeight } = this.caption;
+    if (text && (scrollWidth > clientWidth || scrollHeight > clientHeight)) {
+      if (beating) this.text.textContent = "";
+      else this.dots.replaceChildren();
+    }
     this.caption.classList.toggle("inward", inward);
     this.element.classList.remove("beating");
   }

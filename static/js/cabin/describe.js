@@ -47,8 +47,8 @@ export function entry(layout, event, own) {
       return line(t("Train {train} left.", { train }));
     case "arrived":
       return event.lamp
-        ? line(t("Train {train} arrived, with tail lamp.", { train }), inward)
-        : line(t("Train {train} arrived with no tail lamp!", { train }), { ...inward, ...grave });
+        ? line(t("Train {train} is complete, with tail lamp.", { train }), inward)
+        : line(t("Train {train} has no tail lamp!", { train }), { ...inward, ...grave });
     case "order":
       return line(
         event.signal
@@ -62,7 +62,10 @@ export function entry(layout, event, own) {
       return line(t("Train {train} ran over detonators.", { train }), grave);
     case "collision":
       return { text: t("Trains {train} and {other} have collided.", event), grave: true };
-    case "breach":
-      return line(t("Breach: {kind}.", { kind: say(event.kind) }), grave);
+    case "breach": {
+      const due = event.rule && say(`${event.rule}.step`, { post: postName(layout, toward), code: event.due?.value });
+      const breach = t("Breach: {kind}.", { kind: say(event.kind) });
+      return line(due ? `${breach} ${t("Due:")} ${due}` : breach, grave);
+    }
   }
 }

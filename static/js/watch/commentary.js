@@ -60,7 +60,7 @@ function sentence(event, layout) {
   const [post, toward, from] = [event.post, event.toward, event.from].map((id) => postName(layout, id));
   const site = layout.instruments.find((each) => each.post === event.post && each.toward === event.toward);
   const label = say(site?.controls[event.control]?.label ?? `control.${event.control}`);
-  const action = event.value ? `${label} → ${sayValue(event.value)}` : label;
+  const action = event.value ? `${label} → ${sayValue(event.value, event.control)}` : label;
   return SENTENCES[event.type]({ ...event, post, toward, from, action }, layout);
 }
 

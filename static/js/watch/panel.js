@@ -104,7 +104,7 @@ export class Panel {
       else if (event.type === "shown") bay.instrument.set(`other.${event.indication}`, event.value, { quietly: !live });
     }
     const reading = this.stands.find(({ fitting }) => fitting.toward === toward)?.readings.get(event.indication);
-    if (reading) write(reading, sayValue(event.value) || "–");
+    if (reading) write(reading, sayValue(event.value, event.indication) || "–");
   }
 
   #label() {

@@ -14,7 +14,7 @@ function semaphore(kind, way) {
   const blade = kind === "distant" ? "M4-4H-31l5 4-5 4H4z" : "M4-4H-31v8H4z";
   const arm = [
     shape(`blade ${kind}`, blade),
-    shape("band", "M-24-4h4v8h-4z"),
+    kind === "distant" ? shape("chevron", "M-26-4h4l5 4-5 4h-4l5-4z") : shape("band", "M-24-4h4v8h-4z"),
     shape("spectacle", "M2-3l9-4q4 7 0 14L2 3z"),
   ];
   return [
@@ -71,7 +71,7 @@ const HEADS = {
 export const signal = (style, kind) =>
   svg(
     "g",
-    { class: "signal" },
+    { class: kind === "distant" ? "signal warning" : "signal" },
     shape("mast", "M-2.5 0l1-82h3l1 82z"),
     shape("casing", "M-3 0v-14h6V0z"),
     (HEADS[style] ?? HEADS.lower)(kind),
