@@ -16,6 +16,11 @@ class Step(Record):
     say: Text
     until: dict[Name, bool | int | Name | list[Name]] = Field(min_length=1, max_length=8)
 
+    @property
+    def once_only(self) -> bool:
+        """A train leaves or reaches a post only once, so this step's event cannot come again."""
+        return self.until.get("type") in ("left", "arrived") and isinstance(self.until.get("train"), str)
+
     def done_by(self, event: Mapping[str, object]) -> bool:
         return all(
             event.get(field) in (wanted if isinstance(wanted, list) else [wanted])

@@ -11,6 +11,8 @@ class Marks:
     name: str
     holder: str | None
     posts: list[str] = field(default_factory=list)
+    attended: bool = False
+    """He was in his cabin at some time."""
     right: int = 0
     """Actions that a rule called for."""
     covered: int = 0
@@ -45,6 +47,7 @@ def marks(records: Iterable[Event]) -> list[Marks]:
             person = people.setdefault(key, Marks(record["name"], record["holder"]))
             person.name, person.steps = record["name"], steps.get(post, 0)
             person.posts += [] if post in person.posts else [post]
+            person.attended |= record["present"]
             seats[post] = (person, record["present"])
         elif post in seats:
             person, present = seats[post]

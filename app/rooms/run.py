@@ -9,6 +9,7 @@ import orjson
 from app.files.scenario import scenario_data
 from app.railway import saving
 from app.railway.journal import Event
+from app.railway.lesson import Step
 from app.railway.railway import Railway
 from app.railway.scenario import Fault, Scenario
 from app.rooms.picture import Picture
@@ -124,8 +125,15 @@ class Run:
             if 0 < number <= len(steps):
                 if any(steps[number - 1].done_by(seen) for seen in View(post).of([event])):
                     self.set_step(post, number := number + 1, event["t"])
+                while self._overtaken(post, steps[number - 1 :]):
+                    self.set_step(post, number := number + 1, event["t"])
                 if event["type"] == "finished" and number <= len(steps):
                     self.set_step(post, len(steps) + 1, event["t"])
+
+    def _overtaken(self, post: str, steps: list[Step]) -> bool:
+        """Late trains come out of order. Once the next train that these steps wait for has come, they catch up."""
+        awaited = next((step for step in steps if step.once_only), None)
+        return awaited is not None and any(map(awaited.done_by, self.picture.registers.get(post, ())))
 
 
 def _shown(picture: Picture, event: Event) -> object:

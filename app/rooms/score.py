@@ -20,7 +20,7 @@ OWN_WORK = 0.8
 """A result enters the day's table only if the players did this share of their own posts' work."""
 
 SAFE = phrase("score.safety", "Safety, to begin with")
-BREACH = phrase("score.breach", "Departures from the rules")
+BREACH = phrase("score.breach", "Breaches")
 UNAUTHORISED = phrase("score.unauthorised", "Trains let go without authority")
 HAZARD = phrase("score.hazard", "Two trains in one section")
 COLLISION = phrase("score.collision", "Collisions")

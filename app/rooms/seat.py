@@ -93,7 +93,9 @@ def start_if_ready(room: Room) -> None:
     settings = picture.get("settings")
     ready = {seat["post"] for seat in picture.every("seat") if seat["ready"]}
     enough = len(ready & room.people) >= min(settings["quorum"], len(room.run.scenario.posts))
-    if enough and room.people <= ready and not (room.clock.state["started"] or settings["frozen"]):
+    # Friends wait for all who have a seat. A class's roll also seats the absent.
+    seated = {seat["post"] for seat in picture.every("seat") if seat["name"] and not room.papers.class_code}
+    if enough and room.people | seated <= ready and not (room.clock.state["started"] or settings["frozen"]):
         room.clock.set(running=True, started=True)
 
 

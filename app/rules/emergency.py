@@ -34,13 +34,13 @@ BLANK_BOOK: dict[str, Value] = {
 
 ENQUIRE = Rule(
     "emergency.enquire",
-    "Ask {post} whether the last train has arrived.",
+    "Ask {post} whether the section is empty.",
     "Your train has waited a long time. Before you doubt the block, find out whether the section is empty.",
 )
 CONFIRM = Rule(
     "emergency.confirm",
-    "Tell {post}: yes, it has arrived.",
-    "Your register shows that the train he names is out of the section.",
+    "Tell {post}: yes, the section is empty.",
+    "Your register shows that every train he has sent is out of it.",
 )
 DENY = Rule(
     "emergency.deny",

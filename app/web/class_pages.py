@@ -131,6 +131,12 @@ async def own_marks(here: Here) -> Response:
     return here.show("class/marks.html", entries=await _own(here), private_link=link)
 
 
+@router.get("/round")
+async def new_round(here: Here, after: int = 0) -> Response:
+    """What a student who is reading his marks is told."""
+    return here.show("class/round.html", begun=here.student and len(here.held.roll.rounds) > after)
+
+
 @router.get("/look/{room}/watch")
 async def look(here: Here, room: str) -> Response:
     """The teacher may look into any line. A student may replay his own, once it is over."""

@@ -12,7 +12,7 @@ from app.railway.scenario import TRAIN_FAULTS, Fault, Scenario
 from app.rooms import commands, keys
 from app.rooms.classes import desk
 from app.rooms.classes.office import Class
-from app.rooms.classes.roll import NO_PLACE, Roll, places
+from app.rooms.classes.roll import Roll, places
 from app.rooms.messages import Nickname, Remark, Word
 from app.scenarios import bundled, course, find_scenario
 from app.web.class_pages import Attendance, Here
@@ -22,7 +22,9 @@ from app.web.throttle import Visitor
 from app.words import Refusal, phrase
 
 TEACHER_ONLY = phrase("access.teacher_only", "Only the teacher can do that. Open the desk by its private link.")
+NO_LINE = phrase("desk.no_line", "This class has no line of that number.")
 FAULTED_TRAINS = 30
+CLASSES_RECALLED = 12
 Size = Annotated[int, Form(ge=1, le=40)]
 
 router = APIRouter()
@@ -41,9 +43,14 @@ def _choices() -> dict[str, Any]:
     return {"course": course(), "others": [each for each in bundled() if not each.lesson]}
 
 
+def _own_classes(page: Page, but: str = "") -> list[str]:
+    """Those whose desks this browser has opened. They are never looked up, for that would let codes be guessed."""
+    return [code for code in page.cookie("classes").split("-") if code.isalnum() and code != but][:CLASSES_RECALLED]
+
+
 @router.get("/teach")
 async def teach(page: ThePage, scenario: str = "") -> Response:
-    return page.show("class/new.html", chosen=scenario, **_choices())
+    return page.show("class/new.html", chosen=scenario, classes=_own_classes(page), **_choices())
 
 
 @router.post("/teach")
@@ -71,6 +78,7 @@ async def _lines(here: Attendance) -> list[desk.Line]:
 async def show_desk(here: Teacher) -> Response:
     if "key" in here.page.request.query_params:
         return here.page.go(f"{here.path}/desk")
+    here.page.keep("classes", "-".join([here.held.code, *_own_classes(here.page, here.held.code)]))
     scenario = here.held.scenario
     on_trains = [Fault(kind=kind, train=each.id) for each in scenario.trains[:FAULTED_TRAINS] for kind in TRAIN_FAULTS]
     return here.show(
@@ -81,6 +89,11 @@ async def show_desk(here: Teacher) -> Response:
         private_link=here.page.url(f"{here.path}/desk?key={here.teacher_token}"),
         **_choices(),
     )
+
+
+@router.get("/c/{code}/desk/board")
+async def show_board(here: Teacher) -> Response:
+    return here.show("class/board.html", invite_url=here.page.url(here.path))
 
 
 @router.get("/c/{code}/desk/lines")
@@ -135,14 +148,14 @@ def _rooms(here: Attendance, line: int) -> list[str]:
     """One line, counted from 1, or with 0 all."""
     rooms = here.held.roll.round.rooms
     if not 0 <= line <= len(rooms):
-        raise Refusal(NO_PLACE, 422)
+        raise Refusal(NO_LINE, 422)
     return rooms[line - 1 : line] if line else rooms
 
 
 @router.post("/c/{code}/desk/notice")
 async def notice(here: Teacher, text: Annotated[Remark, Form()], line: Annotated[int, Form()] = 0) -> Response:
     await here.server.classes.each(_rooms(here, line), commands.notice, text=text)
-    return here.page.go(f"{here.path}/desk")
+    return here.page.go(f"{here.path}/desk?done=notice")
 
 
 @router.post("/c/{code}/desk/fault")
@@ -150,13 +163,13 @@ async def fault(here: Teacher, fault: Annotated[str, Form()], line: Annotated[in
     await here.server.classes.each(
         _rooms(here, line), commands.set_fault, fault=Fault.model_validate_json(fault).model_dump()
     )
-    return here.page.go(f"{here.path}/desk")
+    return here.page.go(f"{here.path}/desk?done=fault")
 
 
 @router.post("/c/{code}/desk/repair")
 async def repair(here: Teacher, line: Annotated[int, Form()] = 0) -> Response:
     await here.server.classes.each(_rooms(here, line), commands.repair)
-    return here.page.go(f"{here.path}/desk")
+    return here.page.go(f"{here.path}/desk?done=repair")
 
 
 @router.post("/c/{code}/desk/hand")
@@ -215,4 +228,5 @@ async def amend_roll(
 @router.post("/c/{code}/delete")
 async def delete(here: Teacher) -> Response:
     await here.server.classes.erase(here.held.code)
+    here.page.keep("classes", "-".join(_own_classes(here.page, here.held.code)))
     return here.page.go("/teach?deleted=1")

@@ -22,7 +22,7 @@ def test_two_firefox_windows_pass_a_train(site, tmp_path):
         receiver = Window(session, PHONE, room.cabin_url("brignole"))
         for window in (sender, receiver):
             window.find(".face")
-            window.click("#enter")
+            window.click("#enter:enabled")
 
         sender.find(STEP, "Offer the train")
         sender.press("6")

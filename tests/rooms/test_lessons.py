@@ -18,7 +18,7 @@ TICK_S, REACTION_S, WORDS_PER_S = 0.25, 3, 3.5
 LESSONS = course()
 
 
-def play(scenario, posts, monkeypatch):
+def play(scenario, posts, monkeypatch, shirk=lambda duty, railway: False):
     now = SimpleNamespace(s=0.0)
     monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=lambda: now.s))
     run = Run(scenario, new_run(scenario, Options(skip=True)).state)
@@ -33,7 +33,7 @@ def play(scenario, posts, monkeypatch):
         assert now.s < 1800, [run.picture.get("step", post) for post in posts]
         room_clock.tick(posts)
         for post in posts:
-            if not (due := run.picture.get("advice", post).get("due")):
+            if not (due := [d for d in run.picture.get("advice", post).get("due", ()) if not shirk(d, run.railway)]):
                 busy_s[post] = max(busy_s[post], now.s + REACTION_S)
             elif now.s >= busy_s[post]:
                 action = {field: due[0][field] for field in ("toward", "control", "value")}
@@ -63,6 +63,8 @@ def test_every_step_is_done_with_no_breach_and_no_long_wait(lesson, posts, monke
     for post in posts:
         numbers = [each["number"] for each in played.records if each["type"] == "step" and each["post"] == post]
         assert numbers == list(range(2, len(lesson.lesson.steps[post]) + 2))
+        causes = [each["seq"] - 1 for each in played.records if each["type"] == "step" and each["post"] == post]
+        assert not {seq + 1 for seq in causes} & set(causes), "A step was passed before it could be read."
     assert [each for each in played.records if each["type"] == "breach" and each["post"] in posts] == []
     assert 5 <= lesson.lesson.minutes <= 15 and played.minutes <= lesson.lesson.minutes + 1.5
     assert played.longest_wait_s <= 17
@@ -71,3 +73,14 @@ def test_every_step_is_done_with_no_breach_and_no_long_wait(lesson, posts, monke
 def test_the_first_lesson_passes_a_train_within_five_minutes(monkeypatch):
     records = play(LESSONS[0], places(LESSONS[0])[:1], monkeypatch).records
     assert next(each["real_s"] for each in records if each["type"] == "arrived") < 300
+
+
+def test_the_steps_catch_up_when_trains_come_out_of_order(monkeypatch):
+    def holds_train_1(duty, railway):
+        return duty["control"] == "starter" and not railway.traffic.state.arrived
+
+    lesson = next(each for each in LESSONS if each.id == "lesson-tyer")
+    records = play(lesson, ["lewisham"], monkeypatch, holds_train_1).records
+    own = [each for each in records if each.get("post") == "lewisham"]
+    left = next(each for each in own if each["type"] == "left")
+    assert [each["number"] for each in own if each["type"] == "step" and each["t"] == left["t"]] == [3, 4, 5, 6, 7]

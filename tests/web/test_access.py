@@ -116,6 +116,7 @@ def test_only_its_teacher_reaches_a_desk_and_only_the_class_its_lines(site):
         "GET /qr.svg",
         "POST /join",
         "GET /marks",
+        "GET /round",
         "GET /look/{room}/watch",
     }
     for visitor in (mine.students["Ada"], other.teacher, site.visitor()):

@@ -167,3 +167,28 @@ def test_200_students_join_from_one_address_and_no_more(site):
         statuses.append(student.post(f"{big.path}/join", name=f"S{n}").status_code)
         student.http.cookies.clear(domain="127.0.0.1", path=big.path) if statuses[-1] == 200 else None
     assert statuses == [200] * 200 + [409] and "Students: 200. Lines: 40." in big.lines()
+
+
+def test_a_student_at_his_marks_hears_of_the_next_round(pairs):
+    pairs.join("Ada")
+    asked = re.search(r'hx-get="([^"]+)"', pairs.students["Ada"].get(f"{pairs.path}/marks").text)[1]
+    assert "has begun" not in pairs.students["Ada"].get(asked).text
+    pairs.do("desk/round")
+    assert "Round 2 has begun" in pairs.students["Ada"].get(asked).text
+
+
+def test_a_teacher_finds_her_class_again_until_she_deletes_it(pairs):
+    assert f'href="{pairs.path}/desk"' in pairs.teacher.get("/teach").text
+    assert pairs.path not in pairs.do("delete").text
+
+
+def test_the_desk_confirms_a_message_and_flags_a_student_with_no_partner(pairs):
+    pairs.sit("Ada").request("ready", ready=True)
+    assert "waiting for a partner" in pairs.lines()
+    assert "The message has been sent" in pairs.do("desk/notice", text="Eyes front").text
+
+
+def test_a_student_who_never_came_gets_no_marks(pairs):
+    pairs.join("Ada")
+    rows = list(csv.reader(io.StringIO(pairs.teacher.get(f"{pairs.path}/report/marks.csv").text)))
+    assert rows[1][0] == "Ada" and not any(rows[1][1:])

@@ -115,3 +115,15 @@ def test_the_builder_takes_a_timetable_tries_it_and_saves_it(site):
     assert visitor.post("/build/preview", draft=json.dumps(draft)).json()["detail"].startswith("posts[2].km: ")
     nested = visitor.post("/build/preview", draft="[" * 100_000)
     assert nested.status_code == 422 and eventually(lambda: site.http.get("/healthz").is_success)
+
+
+def test_the_clock_waits_for_a_friend_who_has_a_seat_and_is_still_connecting(site):
+    room = site.room("north-kent")
+    tokens = [room.seat(post) for post in ("lewisham", "blackheath", "charlton")]
+    early = [room.connect(token) for token in tokens[:2]]
+    readied = [client.request("ready", ready=True)["seq"] for client in early]
+    late = room.connect(tokens[2])
+    assert late.greeting["seq"] > max(readied)
+    assert not any(event.get("started") for event in late.greeting["events"])
+    late.request("ready", ready=True)
+    assert early[0].wait("clock", running=True)

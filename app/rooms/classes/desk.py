@@ -12,7 +12,8 @@ STUCK = phrase("desk.stuck", "Stuck")
 BREACH = phrase("desk.breach", "Just broke a rule")
 AWAY = phrase("desk.away", "Not connected")
 AT_GATE = phrase("desk.at_gate", "Has not entered the cabin")
-URGENCY = {HAND: 4, BREACH: 3, STUCK: 3, AWAY: 1, AT_GATE: 1}
+ALONE = phrase("desk.alone", "Ready, and waiting for a partner")
+URGENCY = {HAND: 4, BREACH: 3, STUCK: 3, ALONE: 2, AWAY: 1, AT_GATE: 1}
 
 
 class Line(NamedTuple):
@@ -29,6 +30,7 @@ def _flags(seat: dict[str, Any], glance: dict[str, Any]) -> list[str]:
         HAND: seat["hand"],
         BREACH: seat["present"] and seat["breach_s"] is not None and seat["breach_s"] < FRESH_BREACH_S,
         STUCK: at_work and seat["due_s"] > STUCK_S,
+        ALONE: seat["present"] and seat["ready"] and not (glance["clock"]["started"] or glance["settings"]["frozen"]),
         AWAY: at_work and not seat["present"],
         AT_GATE: seat["present"] and not (seat["ready"] or glance["clock"]["started"]),
     }

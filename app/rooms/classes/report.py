@@ -43,7 +43,7 @@ def entries(connection: Connection, held: Class, only: Student | None = None) ->
             found += [
                 Entry(students[person.holder], number, line, room, held.scenario_of(round_), person, over)
                 for person in marks(records)
-                if person.holder in students
+                if person.holder in students and person.attended
             ]
     return sorted(found, key=lambda entry: (entry.student.name.casefold(), entry.round))
 

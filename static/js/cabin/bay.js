@@ -45,11 +45,10 @@ export class Bay {
     this.element = html(
       "section",
       { class: `bay ${side}`, "data-toward": this.toward, "aria-label": neighbour },
-      html("header", {}, html("h2", {}, neighbour), this.caption),
+      html("header", {}, html("h2", {}, neighbour), this.caption, this.slip),
       html("div", { class: "shelf" }, this.instrument.element),
       this.instrument.levers,
       html("div", { class: "pinned" }, this.card.element, this.caseButton),
-      this.slip,
     );
   }
 

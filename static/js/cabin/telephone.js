@@ -16,7 +16,7 @@ export class Telephone {
     this.buttons = new Map();
     this.choices = bays.map((bay) => html("button", { onclick: () => this.turnTo(bay) }, bay.neighbour));
     const messages = [
-      this.#button("telephone", "ask", t("Has my last train arrived?")),
+      this.#button("telephone", "ask", say("message.ask_empty")),
       this.#button("telephone", "lamp", t("Your train had no tail lamp.")),
       this.#button("telephone", "yes", say("message.yes")),
       this.#button("telephone", "no", say("message.no")),

@@ -109,7 +109,8 @@ export class Panel {
 
   #label() {
     const seat = this.state.get("seat", this.post.id);
-    const name = seat?.name && (seat.present ? seat.name : t("Computer, for {name}", seat));
+    const covered = !seat?.present && this.state.get("clock")?.started;
+    const name = seat?.name && (covered ? t("Computer, for {name}", seat) : seat.name);
     write(this.keeper, `${name || t("Computer keeper")}${seat?.hand ? ` · ${t("hand raised")}` : ""}`);
     this.keeper.classList.toggle("in-person", Boolean(seat?.present));
     const faults = this.state.all("fault").filter((fault) => fault.post === this.post.id);

@@ -28,11 +28,17 @@ export class Coach {
     return settings.coach === "on" || (settings.coach === "choice" && Boolean(own.coach));
   }
 
+  /** Time intervals know nothing of a wreck, and would send the next train into it. */
+  get #done() {
+    return this.seat.over || (this.asking && this.seat.cabin.layout.working === "interval");
+  }
+
   /** @param {any} event */
   apply(event) {
     const { type } = event;
     if (type === "advice") this.advice = event;
     else if (type === "worked" && !this.on) this.advice = null;
+    else if (type === "step") this.asking = Boolean(event.question);
     else if (!["seat", "settings", "finished"].includes(type)) return;
     // He lets the bell finish before he says what it means.
     clearTimeout(this.timer);
@@ -47,7 +53,7 @@ export class Coach {
     toggle.setAttribute("aria-checked", String(this.on));
     toggle.hidden = settings.coach !== "choice" && document.activeElement !== toggle;
     byId("hint").hidden = (this.on || over) && !hintHadFocus;
-    const advice = !over && (this.on || this.advice?.hint) ? this.advice : null;
+    const advice = !this.#done && (this.on || this.advice?.hint) ? this.advice : null;
     const duty = this.#choose(advice?.due ?? []);
     const key = cabin.pointAt(duty);
     const [step, why] = this.#words(advice, duty);
@@ -70,7 +76,7 @@ export class Coach {
   /** @param {any} advice @param {any} duty @returns {[string, string]} */
   #words(advice, duty) {
     const { layout } = this.seat.cabin;
-    if (this.seat.over) return [t("The run is over."), ""];
+    if (this.#done) return [t("The run is over."), ""];
     if (!advice) return [this.on ? "" : t("The coach is off."), this.on ? "" : t("Hints are counted.")];
     if (duty) {
       const blanks = { post: postName(layout, duty.toward), code: duty.value };

@@ -26,6 +26,8 @@ export function brief({ layout, post, bays }) {
         .map((paragraph) => html("p", {}, paragraph)),
     );
   }
+  byId("enter").disabled = false;
+  byId("enter").focus({ preventScroll: true });
 }
 
 /** A checkbox that this browser remembers, where it is allowed to. @param {string} id @param {(on: boolean) => void} apply */

@@ -7,6 +7,7 @@ import { seatsToFill, whyStopped } from "./waiting.js";
 
 export class Lintel {
   online = true;
+  covered = false;
 
   /** @param {import("./seat.js").Seat} seat */
   constructor(seat) {
@@ -49,6 +50,7 @@ export class Lintel {
   apply(event) {
     const { type } = event;
     if (type === "notice") this.#banner("notice", event.text && t("From the teacher: {text}", event));
+    if (type === "seat" && event.post === this.seat.post) this.#noteReturn(event.present);
     if (type === "finished") {
       // A lesson or an incident may rightly end with no train arrived.
       const tally = t("The shift is over. Trains arrived: {arrived} of {trains}.", event);
@@ -56,6 +58,12 @@ export class Lintel {
     }
     if (type === "sequel") this.#banner("sequel", t("A rematch has opened."));
     if (["clock", "seat", "settings", "finished"].includes(type)) this.#show();
+  }
+
+  /** @param {boolean} present */
+  #noteReturn(present) {
+    if (present && this.covered) this.#banner("notice", t("A computer keeper worked your post while you were away."));
+    this.covered = !present && this.seat.time.running;
   }
 
   #show() {

@@ -10,6 +10,7 @@ import { Lintel } from "./lintel.js";
 import { byId, Seat } from "./seat.js";
 
 const MOVED = 4409;
+const NOTICE_STANDS_MS = 120_000;
 /** Marks the title when a bell has rung in a hidden tab. */
 const RUNG = "((●)) ";
 
@@ -48,7 +49,8 @@ function receive(message) {
   if (snapshot && !seat.cabin) furnish(message.layout);
   seat.cabin?.apply(message);
   opened?.apply(message);
-  for (const event of snapshot ? message.events : [message]) for (const part of parts) part.apply(event);
+  const isNews = (event) => event.type !== "notice" || message.w - event.w < NOTICE_STANDS_MS;
+  for (const event of snapshot ? message.events.filter(isNews) : [message]) for (const part of parts) part.apply(event);
   if (snapshot || message.type === "resumed") seat.time.set(message.now);
   if (message.type === "bell" && document.hidden && !document.title.startsWith(RUNG))
     document.title = RUNG + document.title;
@@ -71,6 +73,7 @@ function linked(status, closeCode) {
 }
 
 document.body.append(seat.announcer.element);
+byId("loading").remove();
 byId("gate").showModal();
 byId("gate").addEventListener("close", report);
 // A phone may suspend sound at any time, and gives it back only during a touch.

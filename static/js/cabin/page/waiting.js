@@ -1,4 +1,4 @@
-/** Why the clock is not running, in words. The server starts it once a quorum is ready and nobody present is not. */
+/** Why the clock is not running, in words. The server starts it once a quorum is ready and nobody seated is not. */
 
 import { t } from "../../words.js";
 import { postName } from "../describe.js";
