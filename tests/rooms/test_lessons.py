@@ -77,10 +77,10 @@ def test_the_first_lesson_passes_a_train_within_five_minutes(monkeypatch):
 
 def test_the_steps_catch_up_when_trains_come_out_of_order(monkeypatch):
     def holds_train_1(duty, railway):
-        return duty["control"] == "starter" and not railway.traffic.state.arrived
+        return duty["control"] in ("starter", "authorise") and not railway.traffic.state.arrived
 
     lesson = next(each for each in LESSONS if each.id == "lesson-tyer")
     records = play(lesson, ["lewisham"], monkeypatch, holds_train_1).records
     own = [each for each in records if each.get("post") == "lewisham"]
-    left = next(each for each in own if each["type"] == "left")
-    assert [each["number"] for each in own if each["type"] == "step" and each["t"] == left["t"]] == [3, 4, 5, 6, 7]
+    second = next(each for each in own if each["type"] == "arrived" and each["train"] == "2")
+    assert [each["number"] for each in own if each["type"] == "step" and each["t"] == second["t"]] == [5, 6, 7]

@@ -145,7 +145,7 @@ def test_marks_blame_only_the_one_who_slipped_and_names_stay_text(pairs, other_s
 
 
 def test_a_student_replays_his_line_only_once_it_is_over(pairs):
-    pairs.join("Ada")
+    pairs.sit("Ada")
     look = f"{pairs.path}/look/{pairs.seat_of('Ada')[0]}/watch"
     assert pairs.students["Ada"].get(look).status_code == 403
     pairs.do("desk/round")
