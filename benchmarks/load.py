@@ -22,7 +22,7 @@ from websockets.asyncio.client import ClientConnection, connect
 from websockets.exceptions import ConnectionClosed
 
 POSTS = ("principe", "brignole")
-BEAT_S, STROKES_IN_CODE = 0.5, 3
+BEAT_S = 0.5
 WARM_S = 3
 
 
@@ -89,7 +89,7 @@ class Result(NamedTuple):
     lost: int
 
 
-async def beat(served: Served, rooms: list[dict[str, Any]], seconds: float) -> Result:
+async def beat(served: Served, rooms: list[dict[str, Any]], seconds: float, code_length: int = 3) -> Result:
     """Each seat beats two strokes a second, and the time to the far bell is taken from this one process's clock."""
     dice, sent, times_ms = random.Random(1), dict[tuple[int, int], float](), list[float]()
     seats = [await enter(served.port, room["code"], token) for room in rooms for token in room["seats"]]
@@ -99,9 +99,9 @@ async def beat(served: Served, rooms: list[dict[str, Any]], seconds: float) -> R
         first_s = time.perf_counter() + dice.random() * BEAT_S
         for stroke in range(round((WARM_S + seconds) / BEAT_S)):
             await asyncio.sleep(first_s + stroke * BEAT_S - time.perf_counter())
-            # By the sender's clock a silence follows every few strokes, so that codes are decoded and marked too.
+            # By the sender's clock a silence follows each code, which the server then decodes and marks.
             # Rooms are out of step, as real ones are: they do not all end a code in the same half second.
-            at = stroke * 500 + (stroke + n // 2) // STROKES_IN_CODE * 5000
+            at = stroke * 500 + (stroke + n // 2) // code_length * 5000
             act = {"type": "act", "id": f"{from_s}:{stroke}", "toward": POSTS[1 - n % 2], "control": "ring", "at": at}
             if (now_s := time.perf_counter()) >= from_s:
                 sent[n ^ 1, at] = now_s
