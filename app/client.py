@@ -111,7 +111,8 @@ class Seat:
             if self._socket:
                 with suppress(ConnectionClosed):
                     await self._socket.send(json.dumps(message))
-            return await asyncio.wait_for(answer, _PATIENCE_S)
+            async with asyncio.timeout(_PATIENCE_S):
+                return await answer
         finally:
             del self._unanswered[id_]
 

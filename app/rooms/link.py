@@ -104,7 +104,8 @@ class Link:
         finally:
             self._pumping.cancel()
         with suppress(TimeoutError):
-            await asyncio.wait_for(wire.close(self.close_code or COME_BACK), 2)
+            async with asyncio.timeout(2):
+                await wire.close(self.close_code or COME_BACK)
 
     async def _pump(self, wire: Wire) -> None:
         while True:

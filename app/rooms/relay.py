@@ -78,7 +78,8 @@ class Relay:
         for work in (self._listen(), self._deliver(), self._renew()):
             self.hub.spawn(work)
         with suppress(TimeoutError):
-            await asyncio.wait_for(self.listening.wait(), 2)
+            async with asyncio.timeout(2):
+                await self.listening.wait()
 
     async def stop(self) -> None:
         with suppress(Unavailable):
@@ -97,7 +98,8 @@ class Relay:
         self._calls[number] = answer = asyncio.get_running_loop().create_future()
         self.post(node, "call", number, code=code, name=name, arguments=arguments)
         try:
-            letter = await asyncio.wait_for(answer, ANSWER_S)
+            async with asyncio.timeout(ANSWER_S):
+                letter = await answer
         except TimeoutError:
             raise Unavailable from None
         finally:
