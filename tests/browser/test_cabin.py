@@ -137,3 +137,15 @@ def test_the_first_load_is_small_and_asks_no_other_host(site, new_page):
     assert all(request.url.startswith(site.url) for request in asked)
     replies = [request.response() for request in asked]
     assert sum(len(gzip.compress(reply.body())) for reply in replies if reply.ok) < 300_000
+
+
+def test_a_player_who_comes_back_is_told_that_the_computer_stood_in(site, new_page):
+    room = site.room()
+    page = enter(new_page(), room, room.posts[0])
+    room.host("/clock", running=True)
+    expect(page.locator("#stopped")).to_be_hidden()
+    page.context.set_offline(True)
+    eventually(lambda: any(each.get("person") is False for each in room.records()))
+    page.context.set_offline(False)
+    expect(page.locator("#notice")).to_contain_text("A computer keeper worked your post")
+    page.errors.clear()
