@@ -94,8 +94,9 @@ function begin(snapshot) {
   const sound = new Sound();
   fitTools(layout);
   listenForKeys(transport);
-  addEventListener("hashchange", followAddress);
-  followAddress();
+  // By the time of this event, `noteAddress` may have written over the address that was asked for.
+  addEventListener("hashchange", ({ newURL }) => followAddress(newURL));
+  followAddress(location.href);
   if (director.finished && !director.lookingBack) director.seek({ seq: 0 });
 
   let lastMs = performance.now();
@@ -152,8 +153,9 @@ function noteAddress() {
   noteAddress.timer = setTimeout(note, 200);
 }
 
-function followAddress() {
-  const wanted = new URLSearchParams(location.hash.slice(1));
+/** @param {string} href */
+function followAddress(href) {
+  const wanted = new URLSearchParams(new URL(href).hash.slice(1));
   director.stage.visit.go(wanted.get("post"));
   const seq = wanted.get("seq") ?? "";
   if (/^\d{1,9}$/.test(seq)) director.seek({ seq: Number(seq) });
