@@ -125,7 +125,7 @@ def test_a_jump_asked_for_during_a_slow_seek_follows_it(site, new_page):
 
 def test_a_link_to_a_moment_is_followed_even_if_the_address_is_rewritten_at_once(site, new_page):
     page = open_drill(site, new_page, "line tyer A B", "wait 720", "wait 1440", "wait 1")
-    expect(page.locator("#mode")).to_have_text("Replay")
+    expect(page.locator("#time")).to_have_text("00:00:00")
     page.evaluate("location.hash = 'seq=999999'; history.replaceState(null, '', '#')")
     expect(page.locator("#time")).to_contain_text("00:36:0")
 
