@@ -66,7 +66,7 @@ def test_three_players_and_a_spectator_finish_a_shift_then_replay_it_and_take_ov
     spectator.select_option("#speed", "32")
     spectator.get_by_role("button", name="Play").click()
     expect(spectator.locator("#commentary")).to_contain_text("The run is over")
-    assert state_shown(spectator) == as_seen_live
+    eventually(lambda: state_shown(spectator) == as_seen_live)
 
     spectator.goto(f"{room.url}/watch#seq={middle['seq']}")
     expect_seq(spectator, middle["seq"])

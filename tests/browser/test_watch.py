@@ -66,7 +66,7 @@ def test_looking_back_is_not_pulled_forward(site, new_page):
     page.locator(".told", has_text="Block keys").click()
     page.keyboard.press("ArrowRight")
     expect(page.locator("#commentary")).not_to_contain_text("Home lever")
-    assert state_shown(page) == as_seen_live
+    eventually(lambda: state_shown(page) == as_seen_live)
     expect(page.locator("#mode")).to_have_text("Looking back")
     held = seq_shown(page)
     room.host("/faults", kind="battery", post=toward, value=30)
