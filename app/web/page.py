@@ -17,7 +17,6 @@ from app.railway.scenario import Scenario
 from app.railway.timetable import clock_text
 from app.rooms import keys
 from app.store.log import encode
-from app.systems import find_system
 from app.words import Refusal, phrase
 
 STALE_FORM = phrase(
@@ -42,7 +41,7 @@ def action_words(speech: Tongue, scenario: Scenario, event: Event, deed: Event) 
     if not value:
         return label
     words = f"{label}: {speech.say(f'message.{value}') if name == 'telephone' else speech.value(value, name)}"
-    codes = find_system(scenario.system).rulebook.codes(fitting.site) if name == "ring" else ()
+    codes = scenario.apparatus.rulebook.codes(fitting.site) if name == "ring" else ()
     meanings = [deed["meaning"]] if "meaning" in deed else [code.meaning for code in codes if code.beats == value]
     return f"{words} ({speech.say(meanings[0])})" if len(meanings) == 1 and meanings[0] else words
 
