@@ -1,6 +1,9 @@
 """Class lists: a column of names, or one each for given names and surnames."""
 
-from app.files.table import Cell, as_text, grids, read_table
+import re
+
+from app.files.table import OLD_EXCEL, ZIP, Cell, as_text, grids, read_table
+from app.files.text import MOST_BYTES, decode
 from app.words import BadInput
 
 MOST_STUDENTS = 200
@@ -11,10 +14,17 @@ HEADINGS = {
     "given": ("first name", "given name", "forename", "first", "vorname", "prénom"),
     "family": ("last name", "surname", "family name", "last", "nachname", "familienname", "nom de famille"),
 }
+FENCE = re.compile(r"(`{3,}|~{3,})\s*[\w-]*[,;]*")
+RULE_OR_TITLE = re.compile(r"[-=_*+|:,;\s]*|#{1,6} [^\W\d][^,;\t|]*")
+BULLET = re.compile(r"^\s*([-*+•–]|\d{1,3}[.)])\s+(?=\w)")
+NUMBER_SIGN = re.compile(r'^([|"\s]*)#(?=["\s]*[;|\t])')
+"""Headings are compared without punctuation, so "#;Name" would pass for the heading of a single column."""
 
 
 def parse_class_list(data: bytes, source: str) -> list[str]:
     """Without a header, the file must be one name a line."""
+    if len(data) <= MOST_BYTES and not data.startswith((ZIP, OLD_EXCEL)):
+        data = _without_markup(decode(data, source)).encode()
     rows = read_table(data, source, HEADINGS, bool)
     names = _bare(data, source) if rows is None else [(row.line, _name(row.cells)) for row in rows]
     for line, name in names:
@@ -25,9 +35,23 @@ def parse_class_list(data: bytes, source: str) -> list[str]:
     return [name for _, name in names]
 
 
+def _without_markup(text: str) -> str:
+    """A list pasted from a chat or a document. What is left out becomes an empty line, so that errors count rightly."""
+    lines = text.split("\n")
+    fences = {n for n, line in enumerate(lines) if FENCE.fullmatch(line.strip())}
+    # Around a closed fence there is only talk. A lone one does not say on which side the list is.
+    closed = bool(fences) and len(fences) % 2 == 0
+    kept, inside = [], False
+    for n, line in enumerate(lines):
+        inside ^= n in fences
+        left_out = n in fences or (closed and not inside) or RULE_OR_TITLE.fullmatch(line.strip())
+        kept.append("" if left_out else NUMBER_SIGN.sub(r"\1No", BULLET.sub("", line)))
+    return "\n".join(kept)
+
+
 def _name(cells: dict[str, Cell]) -> str:
     """Beside a column of given names, "Name" and "Nom" mean the surname."""
-    parts = {column: as_text(cell) for column, cell in cells.items()}
+    parts = {column: as_text(cell).strip(",;| ") for column, cell in cells.items()}
     if "given" in parts or "family" in parts:
         given, family = (parts.get(column, parts.get("name", "")) for column in ("given", "family"))
         return f"{given} {family}".strip()

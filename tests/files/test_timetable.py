@@ -124,8 +124,18 @@ def test_a_workbook_that_unpacks_to_too_much_is_not_opened():
         "Class 4b\nName,Email\nZoë Ash,z@example.org\nLi Wei,\n".encode("cp1252"),
         "Nr;Name;Vorname\n1;Ash;Zoë\n2;Wei;Li\n".encode(),
         "SURNAME\tFirst name\r\nAsh\tZoë\r\nWei\tLi".encode("utf-8-sig"),
+        "```\nZoë Ash\nLi Wei\n```\n".encode(),
+        "Zoë Ash\nLi Wei\n```".encode(),
+        "Here is the list:\n\n```csv\nfirst name,surname\nZoë,Ash\nLi,Wei\n```\nAnything else?".encode(),
+        "~~~ text\r\nname\r\nZoë Ash\r\nLi Wei\r\n~~~".encode("utf-16"),
+        "| # | Name |\n|--:|:-----|\n| 1 | Zoë Ash |\n| 2 | Li Wei |\n".encode(),
+        "## Class 4b\n\n- Zoë Ash\n- Li Wei\n\n---\n".encode(),
+        "1. Zoë Ash\n2) Li Wei\n".encode(),
+        "| Name |\n| --- |\n| Zoë Ash |\n| Li Wei |\n".encode(),
+        "#;Name\n1;Zoë Ash\n2;Li Wei\n".encode(),
+        "Name;\nZoë Ash;\nLi Wei;\n".encode(),
     ],
-    ids=range(4),
+    ids=range(14),
 )
 def test_class_lists(data):
     assert parse_class_list(data, "list.csv") == ["Zoë Ash", "Li Wei"]
