@@ -33,6 +33,8 @@ class Item(NamedTuple):
     label: str
     times: int | None
     points: int
+    out_of: int | None = None
+    """The most that `times` could have been, where it is a share."""
 
 
 class Score(NamedTuple):
@@ -64,7 +66,8 @@ def score(scenario: Scenario, records: Sequence[Event]) -> Score:
     else:
         kept = sum(min(1, max(0, (HOPELESS_S - late_s) / (HOPELESS_S - ON_TIME_S))) for late_s in lateness_s)
         on_time = sum(late_s <= ON_TIME_S for late_s in lateness_s)
-        items.append(Item(PUNCTUAL, on_time, round(PUNCTUALITY * kept / max(1, len(scenario.trains)))))
+        trains = len(scenario.trains)
+        items.append(Item(PUNCTUAL, on_time, round(PUNCTUALITY * kept / max(1, trains)), out_of=trains))
     return Score(sum(item.points for item in items), items)
 
 

@@ -6,6 +6,7 @@ import re
 import pytest
 
 from app.files.recording import parse_recording
+from app.scenarios import find_scenario
 from tests.harness import Room, eventually
 
 
@@ -36,6 +37,8 @@ def test_the_end_shows_the_score_and_a_rematch_rotates_the_posts(friends):
     room.run_out()
     debrief = guest.get(f"{room.url}/debrief").text
     assert "Out of 1000" in debrief and "Ada · Piazza Principe" in debrief and "data-graph" in debrief
+    trains = len(find_scenario("genoa").trains)
+    assert re.search(rf'Punctuality[^<]+</th><td class="figure">\d+ / {trains}<', debrief)
     again, follows = guest.post(f"{room.url}/rematch"), host.get(f"{room.url}/next")
     assert again.url.path.endswith("/post/principe") and room.code not in again.url.path
     assert follows.url.path == again.url.path.replace("principe", "brignole")
