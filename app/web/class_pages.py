@@ -1,5 +1,6 @@
 """A class as its students meet it: joining, the cabin, and their own marks."""
 
+import time
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -23,6 +24,7 @@ AT_WORK = phrase(
     "class.at_work",
     "Somebody of that name is in a cabin now. If it is you, close that page, wait ten seconds and try again.",
 )
+NOT_FREED = phrase("class.not_freed", "The teacher has not freed that name yet. Ask, and then try again.")
 
 router = APIRouter(prefix="/c/{code}")
 
@@ -88,17 +90,20 @@ async def qr(code: Code, page: ThePage) -> Response:
 
 @router.post("/join")
 async def join(here: Here, name: Annotated[Nickname, Form()], again: Annotated[bool, Form()] = False) -> Response:
-    """A name that is already on the roll gets its seat back, once its owner has said that it is he."""
+    """A name that has been taken moves to another device only if the teacher has freed it, and then only once."""
     if here.student:
         return here.page.go(here.path)
     known, token, office = here.held.roll.named(name), keys.new_token(), here.server.classes
-    if known and known.key and not again:
-        return _join_page(here, name=known.name, known=True)
+    taken = bool(known and known.key and not known.removed)
+    if known and taken and not again:
+        return _join_page(here, name=known.name, known=True, freed=known.is_freed(time.time()))
 
     async def admit(held: Class) -> None:
         student = held.roll.named(name)
         if student and student.removed:
             raise Refusal(REMOVED, 403)
+        if student and student.key and not student.is_freed(time.time()):
+            raise Refusal(NOT_FREED)
         if student and student.line is not None:
             seats = (await glance_at(here.server, held.roll.round.rooms[student.line]))["posts"]
             if not again or any(seat["holder"] == student.id and seat["present"] for seat in seats):
@@ -106,14 +111,14 @@ async def join(here: Here, name: Annotated[Nickname, Form()], again: Annotated[b
         if not student and held.roll.locked:
             raise Refusal(LOCKED, 403)
         student = student or held.roll.enrol(name)
-        student.key = keys.digest(token)
+        student.key, student.freed_until_s = keys.digest(token), 0
         if student.line is None:
             await office.deal(held, student)
 
     try:
         await office.change(here.held.code, admit)
     except Refusal as why:
-        return _join_page(here, why.status, name=name, problem=why.key)
+        return _join_page(here, why.status, name=name, problem=why.key, known=taken, freed=why.key == AT_WORK)
     here.page.keep("student", token, here.path)
     keep_name(here.page, name)
     return here.page.go(here.path)

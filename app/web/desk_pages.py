@@ -1,5 +1,6 @@
 """A class as its teacher runs it: opening it, the desk, and the roll."""
 
+import time
 from collections.abc import Awaitable, Callable
 from typing import Annotated, Any, Literal
 
@@ -13,6 +14,7 @@ from app.rooms import commands, keys
 from app.rooms.classes import desk
 from app.rooms.classes.office import Class
 from app.rooms.classes.roll import Roll, places
+from app.rooms.layout import layout
 from app.rooms.messages import Nickname, Remark, Word
 from app.scenarios import bundled, course, find_scenario
 from app.web.class_pages import Attendance, Here
@@ -71,7 +73,7 @@ async def open_class(page: Page, server: Server, visitor: Visitor, scenario: Sce
 
 
 async def _lines(here: Attendance) -> list[desk.Line]:
-    return desk.by_urgency(await here.server.classes.each(here.held.roll.round.rooms, commands.glance))
+    return desk.by_urgency(await here.server.classes.each(here.held.roll.round.rooms, desk.survey))
 
 
 @router.get("/c/{code}/desk")
@@ -81,9 +83,12 @@ async def show_desk(here: Teacher) -> Response:
     here.page.keep("classes", "-".join([here.held.code, *_own_classes(here.page, here.held.code)]))
     scenario = here.held.scenario
     on_trains = [Fault(kind=kind, train=each.id) for each in scenario.trains[:FAULTED_TRAINS] for kind in TRAIN_FAULTS]
+    lines = await _lines(here)
     return here.show(
         "class/desk.html",
-        lines=await _lines(here),
+        lines=lines,
+        notices=desk.notices(lines),
+        speech=layout(scenario)["system"]["speech"],
         faults=[fault.model_dump() for fault in (*possible(scenario), *on_trains)],
         invite_url=here.page.url(here.path),
         private_link=here.page.url(f"{here.path}/desk?key={here.teacher_token}"),
@@ -98,7 +103,8 @@ async def show_board(here: Teacher) -> Response:
 
 @router.get("/c/{code}/desk/lines")
 async def show_lines(here: Teacher) -> Response:
-    return here.show("class/lines.html", lines=await _lines(here))
+    lines = await _lines(here)
+    return here.show("class/lines.html", lines=lines, notices=desk.notices(lines))
 
 
 async def _edit(here: Attendance, edit: Callable[[Class], Awaitable[object] | None], back: str = "desk") -> Response:
@@ -158,6 +164,15 @@ async def notice(here: Teacher, text: Annotated[Remark, Form()], line: Annotated
     return here.page.go(f"{here.path}/desk?done=notice")
 
 
+@router.post("/c/{code}/desk/withdraw")
+async def withdraw(here: Teacher, text: Annotated[Remark, Form()]) -> Response:
+    """An empty message takes down the one before it."""
+    glances = await here.server.classes.each(here.held.roll.round.rooms, desk.survey)
+    rooms = [glance["code"] for glance in glances if glance["notice"] == text]
+    await here.server.classes.each(rooms, commands.notice, text="")
+    return here.page.go(f"{here.path}/desk?done=withdraw")
+
+
 @router.post("/c/{code}/desk/fault")
 async def fault(here: Teacher, fault: Annotated[str, Form()], line: Annotated[int, Form()] = 0) -> Response:
     await here.server.classes.each(
@@ -181,7 +196,7 @@ async def lower_hand(here: Teacher, student: Annotated[Word, Form()]) -> Respons
 
 @router.get("/c/{code}/roll")
 async def show_roll(here: Teacher) -> Response:
-    return here.show("class/roll.html", places=places(here.held.scenario))
+    return here.show("class/roll.html", places=places(here.held.scenario), now_s=time.time())
 
 
 @router.post("/c/{code}/roll/upload")
@@ -203,7 +218,7 @@ async def upload_list(here: Teacher, visitor: TheVisitor, file: UploadFile) -> R
 @router.post("/c/{code}/roll/{deed}")
 async def amend_roll(
     here: Teacher,
-    deed: Literal["rename", "move", "remove", "readmit"],
+    deed: Literal["rename", "move", "remove", "readmit", "free"],
     student_id: Annotated[Word, Form(alias="student")],
     name: Annotated[Nickname | None, Form()] = None,
     seat: Annotated[str, Form(pattern=r"^[0-9]{1,3}:.+$")] = "0:-",
@@ -217,12 +232,14 @@ async def amend_roll(
             held.roll.move(student, int(line), post, held.scenario)
         elif deed == "remove":
             student.removed, student.line, student.post = True, None, None
+        elif deed == "free":
+            student.free_name(time.time())
         elif student.removed:
             student.removed = False
             if student.key:
                 await here.server.classes.deal(held, student)
 
-    return await _edit(here, edit, f"roll#s-{student_id}")
+    return await _edit(here, edit, f"roll?student={student_id}#s-{student_id}")
 
 
 @router.post("/c/{code}/delete")

@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 from websockets.exceptions import ConnectionClosed
 
+from app.rooms.classes.roll import Student
 from tests.harness import eventually
 
 
@@ -70,16 +71,33 @@ def test_pairs_start_together_and_a_latecomer_gets_a_fresh_lesson(pairs):
     assert late.wait("clock", running=True)
 
 
-def test_a_student_gets_his_seat_back_on_another_device_but_not_while_it_is_worked(pairs, other_site):
-    first, phone = pairs.sit("Ada"), other_site.visitor()
+def test_a_name_moves_to_another_device_only_when_freed_and_idle_and_only_once(pairs, other_site):
+    first, phone, classmate = pairs.sit("Ada"), other_site.visitor(), other_site.visitor()
     seat = pairs.seat_of("Ada")
+    assert "ask the teacher to free your name" in phone.post(f"{pairs.path}/join", name="ADA").text
+    assert "For ten minutes" in pairs.amend("free", "Ada").text
     assert "Is that you" in phone.post(f"{pairs.path}/join", name="ADA").text
-    assert phone.post(f"{pairs.path}/join", name="Ada", again=True).status_code == 409
+    assert "in a cabin now" in phone.post(f"{pairs.path}/join", name="Ada", again=True).text
     first.close()
     eventually(lambda: phone.post(f"{pairs.path}/join", name="Ada", again=True).status_code == 200)
+    assert classmate.post(f"{pairs.path}/join", name="Ada", again=True).status_code == 409
     assert "data-token" not in pairs.students["Ada"].get(pairs.path).text
     pairs.students["Ada"] = phone
     assert pairs.seat_of("Ada") == seat
+
+
+def test_a_classmate_cannot_take_the_name_of_a_student_who_is_away(pairs, other_site):
+    pairs.join("Ada")
+    seat, reply = pairs.seat_of("Ada"), other_site.visitor().post(f"{pairs.path}/join", name="Ada", again=True)
+    assert reply.status_code == 409 and "has not freed that name" in reply.text
+    assert pairs.seat_of("Ada") == seat
+
+
+def test_a_name_stays_freed_for_ten_minutes():
+    ada = Student(id="a", name="Ada")
+    assert not ada.is_freed(1000)
+    ada.free_name(1000)
+    assert ada.is_freed(1599) and not ada.is_freed(1600)
 
 
 def test_the_teacher_swaps_renames_removes_readmits_and_rotates(pairs):
@@ -119,9 +137,9 @@ def test_the_desk_freezes_tells_breaks_and_puts_first_whoever_needs_it(nodes):
     solo.do("desk/notice", text="Look up", line="")
     assert ben.wait("settings", coach="off") and ada.wait("notice")["text"] == ben.wait("notice")["text"] == "Look up"
     solo.do("desk/fault", fault='{"kind": "break", "post": "lewisham", "toward": "blackheath"}', line=2)
-    assert solo.lines().count("· Fault") == 1 and not ben.of("fault")
+    assert solo.lines().count("Line wires cut (Lewisham–Blackheath)") == 1 and not ben.of("fault")
     solo.do("desk/repair")
-    assert "· Fault" not in solo.lines()
+    assert "Line wires cut" not in solo.lines()
     look = solo.teacher.get(f"{solo.path}/look/{solo.seat_of('Ada')[0]}/watch")
     assert solo.teacher.enter(look).greeting["role"] == "host"
 
@@ -188,7 +206,25 @@ def test_the_desk_confirms_a_message_and_flags_a_student_with_no_partner(pairs):
     assert "The message has been sent" in pairs.do("desk/notice", text="Eyes front").text
 
 
+def test_the_desk_shows_each_message_that_stands_until_it_is_withdrawn(nodes):
+    solo = Class(nodes, size=1)
+    ada, _ = solo.sit("Ada"), solo.join("Ben")
+    assert re.search("to every line</small> <q>Look up", solo.do("desk/notice", text="Look up").text)
+    solo.do("desk/notice", text="Well done", line=2)
+    assert re.findall(r"to line (\d)</small> <q>(.*?)<", solo.lines()) == [("1", "Look up"), ("2", "Well done")]
+    solo.do("desk/withdraw", text="Look up")
+    assert ada.wait("notice", text="") and re.findall("<q>(.*?)<", solo.lines()) == ["Well done"]
+
+
+@pytest.mark.parametrize(("scenario", "word"), [("north-kent", "telegraph"), ("genoa", "telephone")])
+def test_the_desk_and_the_room_name_the_means_of_speech_as_the_cabin_does(site, scenario, word):
+    assert f"✓ {word.title()}" in Class([site, site], scenario).desk.text
+    room = site.room(scenario)
+    assert f"talk by {word}" in site.visitor().get(f"{room.url}?key={room.host_token}").text
+
+
 def test_a_student_who_never_came_gets_no_marks(pairs):
     pairs.join("Ada")
+    assert "Has joined, but never connected" in pairs.teacher.get(f"{pairs.path}/report").text
     rows = list(csv.reader(io.StringIO(pairs.teacher.get(f"{pairs.path}/report/marks.csv").text)))
     assert rows[1][0] == "Ada" and not any(rows[1][1:])

@@ -2,6 +2,8 @@
 
 from typing import Any, NamedTuple
 
+from app.rooms import commands
+from app.rooms.room import Room
 from app.words import phrase
 
 STUCK_S = 25
@@ -24,6 +26,16 @@ class Line(NamedTuple):
     urgency: int
 
 
+@commands.reads
+def survey(room: Room) -> dict[str, Any]:
+    """A glance, with the faults and the teacher's message that stand on the line."""
+    return {
+        **commands.glance(room),
+        "standing": [fault.model_dump() for fault in room.run.railway.faults.state.standing],
+        "notice": room.run.picture.get("notice").get("text", ""),
+    }
+
+
 def _flags(seat: dict[str, Any], glance: dict[str, Any]) -> list[str]:
     at_work = not (glance["finished"] or seat["answered"])
     raised = {
@@ -44,3 +56,12 @@ def by_urgency(glances: list[dict[str, Any]]) -> list[Line]:
             urgency = max((URGENCY[flag] for each in flags.values() for flag in each), default=0)
             lines.append(Line(number, glance, flags, urgency))
     return sorted(lines, key=lambda line: -line.urgency)
+
+
+def notices(lines: list[Line]) -> dict[str, list[int]]:
+    """Each message that stands, with the numbers of the lines that have it."""
+    found: dict[str, list[int]] = {}
+    for line in sorted(lines, key=lambda line: line.number):
+        if text := line.glance["notice"]:
+            found.setdefault(text, []).append(line.number)
+    return found

@@ -11,6 +11,7 @@ from app.railway.scenario import Scenario
 from app.words import Refusal, phrase
 
 MOST_ROUNDS = 30
+FREED_S = 600
 
 FULL = phrase("class.full", "This class is full: it holds 200 students.")
 NAME_TAKEN = phrase("class.name_taken", "Somebody in this class already has that name. Add an initial.")
@@ -29,6 +30,14 @@ class Student(BaseModel):
     post: str | None = None
     rooms: list[str] = []
     """Every room in which he has had a seat."""
+    freed_until_s: float = 0
+    """In Unix time. Until then the teacher lets one new device take his name."""
+
+    def free_name(self, now_s: float) -> None:
+        self.freed_until_s = now_s + FREED_S
+
+    def is_freed(self, now_s: float) -> bool:
+        return now_s < self.freed_until_s
 
 
 class Round(BaseModel):

@@ -41,7 +41,7 @@ const SENTENCES = {
   overran: (e) => t("Train {train} passes a signal at stop at {post}.", e),
   detonation: (e) => t("Train {train} runs over detonators at {post}.", e),
   statement: (e) => e.text,
-  notice: (e) => t("The teacher says: “{text}”", e),
+  notice: (e) => (e.text ? t("The teacher says: “{text}”", e) : t("The teacher withdraws the message.")),
   finished: (e, layout) =>
     layout.kind === "incident"
       ? t("The record ends here.")
