@@ -12,7 +12,7 @@ document.addEventListener(
     } else if ("back" in button.dataset) history.back();
     else if ("print" in button.dataset) print();
     else if (copy) {
-      button.parentElement.querySelector("input").select();
+      getSelection().selectAllChildren(button.parentElement.querySelector("data"));
       // A page served over plain HTTP, as on a school's own network, has no clipboard object.
       await (navigator.clipboard?.writeText(copy) ?? Promise.reject()).catch(() => document.execCommand("copy"));
       const label = button.textContent;
@@ -38,6 +38,9 @@ document.querySelector("#sit")?.addEventListener("keydown", (event) => {
   event.preventDefault();
   document.querySelector("button[form=sit]")?.focus();
 });
+
+// A link opened in a new tab has nowhere to go back to.
+if (history.length === 1) document.querySelector("[data-back]")?.remove();
 
 const lost = document.querySelector("#lost");
 document.addEventListener("htmx:error", () => lost.removeAttribute("hidden"));
