@@ -4,6 +4,7 @@ from typing import Any
 
 from app.mechanisms.fitting import Fitting
 from app.railway.scenario import Scenario
+from app.rules.interval import INTERVAL_S
 
 FIRST_TELEPHONES = 1880
 
@@ -12,6 +13,7 @@ def layout(scenario: Scenario) -> dict[str, Any]:
     system = scenario.apparatus
     return {
         **scenario.model_dump(include={"id", "title", "kind", "summary", "briefing", "working", "line"}),
+        "interval_s": INTERVAL_S,
         "start_ms": scenario.start_ms,
         "end_ms": scenario.end_ms,
         "system": {

@@ -7,6 +7,7 @@ import { beats, Rhythm } from "../sound/rhythm.js";
 import { say, t } from "../words.js";
 import { Card } from "./card.js";
 import { codeText } from "./describe.js";
+import { Sandglass } from "./sandglass.js";
 
 const CARD_KEYS = { back: "12345", fore: "67890" };
 const REMARK_MS = 7000;
@@ -23,7 +24,9 @@ export class Bay {
     /** @type {{inward: boolean, times: number[]}} The strokes of the code that is being beaten. */
     this.strokes = { inward: false, times: [] };
     const work = act && ((control, value, at) => this.#work(control, value, at));
+    if (layout.working === "interval") this.glass = new Sandglass(layout.interval_s, `sand-${fitting.toward}`);
     this.instrument = new Instrument(layout, fitting, {
+      leversOnly: Boolean(this.glass),
       act: work,
       keys: Boolean(keys),
       silent,
@@ -31,7 +34,7 @@ export class Bay {
     });
     const { neighbour, side } = this.instrument;
     Object.assign(this, { neighbour, side });
-    const beat = act && fitting.controls.ring && ((code) => this.#beat(code));
+    const beat = act && this.instrument.fitting.controls.ring && ((code) => this.#beat(code));
     this.card = new Card(neighbour, keys && beat ? CARD_KEYS[side] : "", beat);
     this.dots = html("span", { class: "strokes", "aria-hidden": "true" });
     this.text = html("span");
@@ -46,7 +49,7 @@ export class Bay {
       "section",
       { class: `bay ${side}`, "data-toward": this.toward, "aria-label": neighbour },
       html("header", {}, html("h2", {}, neighbour), this.caption, this.slip),
-      html("div", { class: "shelf" }, this.instrument.element),
+      html("div", { class: "shelf" }, this.glass?.element, this.instrument.element),
       this.instrument.levers,
       html("div", { class: "pinned" }, this.card.element, this.caseButton),
     );
@@ -55,6 +58,12 @@ export class Bay {
   /** How long until the bell has given the strokes that are on their way. */
   get ringingMs() {
     return Math.max(0, this.bell.lastMs - performance.now());
+  }
+
+  /** The last code and every indication, in words. */
+  get report() {
+    const readings = [...this.instrument.readings.keys()].map((name) => this.instrument.reading(name));
+    return `${[this.neighbour, this.lastCode, this.glass?.reading, ...readings].filter(Boolean).join(". ")}.`;
   }
 
   /** @param {number} ms @param {() => void} then */
@@ -138,17 +147,23 @@ export class Bay {
     this.slip.hidden = false;
     clearTimeout(this.slipTimer);
     this.slipTimer = setTimeout(() => this.slip.toggleAttribute("hidden", true), REMARK_MS);
-    if (!spoken) this.options.tell("remark", text);
+    if (spoken) return;
+    this.options.tell("remark", text);
+    this.options.stir(this);
   }
 
   /** @param {any} event One of this instrument's. @param {boolean} live False for the past, which makes no noise. */
   apply(event, live) {
     const { instrument, neighbour, options } = this;
     const { type, control, value } = event;
+    this.glass?.apply(event);
     if (type === "shown") {
       instrument.set(event.indication, value, { quietly: !live });
       if (!live || !instrument.notable(event.indication)) return;
-      options.tell(`${neighbour} ${event.indication}`, `${neighbour}, ${instrument.reading(event.indication)}.`);
+      options.tell(
+        `shown ${this.toward} ${event.indication}`,
+        `${neighbour}, ${instrument.reading(event.indication)}.`,
+      );
       if (event.indication in instrument.fitting.controls) return;
       options.stir(this);
       if (instrument.alarms.size || !instrument.gripFor("ring", null))
@@ -186,8 +201,9 @@ export class Bay {
   #heard({ code, meaning }, live) {
     const write = () => {
       const text = t("Heard {code}", { code: codeText(code, meaning) });
+      this.lastCode = text;
       this.#write(beats(code), text, true);
-      if (live) this.options.tell(`${this.neighbour} bell ${code}`, `${this.neighbour}: ${text}.`);
+      if (live) this.options.tell(`bell ${this.toward} ${code}`, `${this.neighbour}: ${text}.`);
     };
     if (live) this.#after(this.ringingMs + 30, write);
     else write();
@@ -197,8 +213,9 @@ export class Bay {
   #sent({ value, meaning }, live) {
     const text = t("Sent {code}", { code: codeText(value, meaning) });
     this.strokes.times = [];
+    this.lastCode = text;
     this.#write(beats(value), text);
-    if (live) this.options.tell(`${this.neighbour} sent`, `${text}.`);
+    if (live) this.options.tell(`sent ${this.toward}`, `${text}.`);
   }
 
   /** Where a duty is done: its grip, and its row on the card. @param {string} control @param {string | null} value */

@@ -63,11 +63,13 @@ export class Cabin {
       this.clock.element,
     );
     this.element = html("div", { class: "cabin" }, this.room);
-    this.room.classList.toggle("unwired", layout.working === "interval");
     if (options.papers) this.#layPapers();
-    if (options.keys) this.keys = new Keys(this.bays, (bay) => this.turnTo(bay));
+    if (options.keys) this.keys = new Keys(this);
     this.turnTo(this.bays.findLast((bay) => Object.keys(bay.instrument.fitting.controls).length) ?? this.bays.at(-1));
-    this.timer = setInterval(() => this.clock.show(now()), 125);
+    this.glasses = this.bays.flatMap((bay) => bay.glass ?? []);
+    this.timer = setInterval(() => {
+      for (const timepiece of [this.clock, ...this.glasses]) timepiece.show(now());
+    }, 125);
     this.ready = Promise.all(this.bays.map((bay) => bay.instrument.ready)).then(() => {
       const early = this.#early;
       this.#early = null;
@@ -151,7 +153,8 @@ export class Cabin {
   /** @param {{events: any[], register?: any[]}} snapshot */
   #restore({ events, register = [] }) {
     for (const bay of this.bays) bay.hush();
-    for (const part of [this.window, this.timetable, this.register, this.telephone?.log]) part?.clear();
+    for (const part of [this.window, this.timetable, this.register, this.telephone?.log, ...this.glasses])
+      part?.clear();
     const booked = new Set(register.map((event) => event.seq));
     for (const event of [...register, ...events.filter(({ seq }) => !(seq && booked.has(seq)))])
       this.#take(event, false);
@@ -180,7 +183,7 @@ export class Cabin {
 
   /** @param {{wiring: boolean, telephone: boolean}} settings */
   #allow({ wiring, telephone }) {
-    for (const bay of this.bays) bay.caseButton.hidden = !(wiring && this.options.openCase);
+    for (const bay of this.bays) bay.caseButton.hidden = !(wiring && this.options.openCase) || Boolean(bay.glass);
     if (this.telephone) this.telephone.form.hidden = !(telephone && this.options.talk);
   }
 
@@ -208,7 +211,7 @@ export class Cabin {
     this.tabs.get("telephone")?.classList.add("calling");
   }
 
-  /** Point at the control for a duty, or at none. Returns its key, if it has one. @param {Duty | undefined} duty */
+  /** Point at the control for a duty, or at none. Returns the keys that do it. @param {Duty | undefined} duty */
   pointAt(duty) {
     this.#duty = duty;
     const bay = this.bays.find(({ toward }) => toward === duty?.toward);
@@ -225,7 +228,8 @@ export class Cabin {
       if (element.matches(".code"))
         element.parentElement.scrollTo({ left: element.offsetLeft, top: element.offsetTop - 60 });
     }
-    return places[0]?.getAttribute("aria-keyshortcuts");
+    if (order) return [this.telephone.keyFor(bay, duty.control, duty.value)];
+    return places.map((element) => element.getAttribute("aria-keyshortcuts")).filter(Boolean);
   }
 
   /** Drop the strokes that are still to come, as when a replay jumps or stops. */

@@ -3,13 +3,11 @@
 import { html } from "../drawing/dom.js";
 import { say, t } from "../words.js";
 
-const MOST_LETTERS = 11;
-
-/** A code as dots. One that is too long for the card has only its figures. @param {string} code */
-function dots(code) {
-  const marks = code.replace(/\d+/g, (group) => "●".repeat(Number(group))).replaceAll("-", " ");
-  return marks.length + code.length > MOST_LETTERS ? "" : marks;
-}
+/** A code as dots, with a blank for each pause. They shrink to fit the card. @param {string} code */
+const dots = (code) =>
+  code
+    .split("-")
+    .flatMap((group, n) => [n > 0 && html("span"), ...Array.from({ length: Number(group) }, () => html("i"))]);
 
 export class Card {
   /** @param {string} neighbour @param {string} keys @param {((code: string) => void) | undefined} beat */
@@ -61,7 +59,7 @@ export class Card {
         { class: "beats" },
         html("b", {}, code),
         " ",
-        html("span", unread, dots(code)),
+        html("span", { class: "dots", ...unread }, dots(code)),
         html("span", { class: "keycap", ...unread }),
       ),
       " ",

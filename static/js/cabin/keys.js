@@ -7,9 +7,9 @@ export class Keys {
   #held = new Map();
   #stop = new AbortController();
 
-  /** @param {import("./bay.js").Bay[]} bays @param {(bay: import("./bay.js").Bay) => void} turnTo */
-  constructor(bays, turnTo) {
-    Object.assign(this, { bays, turnTo });
+  /** @param {import("./cabin.js").Cabin} cabin */
+  constructor(cabin) {
+    this.cabin = cabin;
     const { signal } = this.#stop;
     addEventListener("keydown", (event) => this.#down(event), { signal });
     addEventListener("keyup", (event) => this.#up(event.code, event), { signal });
@@ -22,12 +22,16 @@ export class Keys {
     if (!this.enabled || typing || event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
     // On a French keyboard the digits need the shift key.
     const key = event.code.match(/^Digit(\d)/)?.[1] ?? event.key.toUpperCase();
-    for (const bay of this.bays) {
+    if (event.shiftKey && this.cabin.telephone?.pressKey(key)) {
+      event.preventDefault();
+      return;
+    }
+    for (const bay of this.cabin.bays) {
       const grip = bay.instrument.grips.find((each) => each.key === key);
       const row = bay.card.rowWithKey(key);
       if (!grip && !row) continue;
       event.preventDefault();
-      this.turnTo(bay);
+      this.cabin.turnTo(bay);
       if (grip) this.#held.set(event.code, grip);
       grip?.press(event);
       row?.click();

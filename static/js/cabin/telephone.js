@@ -5,6 +5,12 @@ import { handTime } from "../drawing/grips.js";
 import { say, t } from "../words.js";
 import { Ledger } from "./register.js";
 
+/** With the shift key, for each side. The orders lie on the keys of the levers. */
+const KEYS = { back: "QWERDSA", fore: "UIOPKLM" };
+
+/** @param {string} letter */
+const shifted = (letter) => t("Shift+{key}", { key: letter });
+
 export class Telephone {
   /** @param {import("./bay.js").Bay[]} bays @param {import("./cabin.js").Options} options */
   constructor(bays, options) {
@@ -85,6 +91,34 @@ export class Telephone {
     this.bay = bay;
     for (const [n, choice] of this.choices.entries()) choice.setAttribute("aria-pressed", String(this.bays[n] === bay));
     this.onTurn?.();
+  }
+
+  /** Each button with its letter, for one neighbour. @param {import("./bay.js").Bay} bay @returns {[string, HTMLElement][]} */
+  #lettered(bay) {
+    return [...this.buttons.values()].map((button, n) => [KEYS[bay.side][n], button]);
+  }
+
+  /** @param {import("./bay.js").Bay} bay @returns {[key: string, words: string][]} */
+  legend(bay) {
+    return this.#lettered(bay).map(([letter, button]) => [shifted(letter), button.textContent]);
+  }
+
+  /** @param {import("./bay.js").Bay} bay @param {string} control @param {string | null} value */
+  keyFor(bay, control, value) {
+    const wanted = this.buttons.get(`${control} ${value}`);
+    return shifted(this.#lettered(bay).find(([, button]) => button === wanted)[0]);
+  }
+
+  /** Press the button that has this letter, if one has. @param {string} letter */
+  pressKey(letter) {
+    for (const bay of this.bays) {
+      const [, button] = this.#lettered(bay).find(([own]) => own === letter) ?? [];
+      if (!button) continue;
+      this.turnTo(bay);
+      button.click();
+      return true;
+    }
+    return false;
   }
 
   /** What to press next for a duty: the neighbour's name first, if another is chosen. @param {import("./bay.js").Bay} bay @param {string} control @param {string | null} value */

@@ -10,6 +10,9 @@ import { among, letter, Part } from "./parts.js";
 
 const LEVERS = { starter: t("Starter"), home: t("Home"), distant: t("Distant") };
 
+/** @param {Record<string, unknown>} named */
+const ofLevers = (named) => Object.fromEntries(Object.entries(named).filter(([name]) => name.split("_")[0] in LEVERS));
+
 /** The left hand works the instrument that faces back, and the right hand the other. */
 const KEYS = {
   back: { ring: "F", starter: "D", home: "S", distant: "A", rest: "QWERTGZXCVB" },
@@ -27,12 +30,16 @@ const PAN = { back: -0.5, fore: 0.5 };
  * @property {(text: string) => void} [remark] Told when the hand needs a word of advice.
  * @property {boolean} [keys] False if its controls are to have no keys.
  * @property {boolean} [silent]
+ * @property {boolean} [leversOnly] Leave out the instrument itself.
  */
 
 export class Instrument {
   /** @param {any} layout @param {any} fitting One of `layout.instruments`. @param {Options} [options] */
   constructor(layout, fitting, options = {}) {
-    Object.assign(this, { layout, fitting, options, side: fitting.side < 0 ? "back" : "fore", voices: VOICES });
+    Object.assign(this, { layout, options, side: fitting.side < 0 ? "back" : "fore", voices: VOICES });
+    this.fitting = options.leversOnly
+      ? { ...fitting, controls: ofLevers(fitting.controls), indications: ofLevers(fitting.indications) }
+      : fitting;
     this.neighbour = this.#postName(fitting.toward);
     this.remark = options.remark ?? (() => {});
     /** @type {Map<string, Value>} */
@@ -56,7 +63,10 @@ export class Instrument {
   }
 
   async #build() {
-    const [drawing, frame] = await Promise.all([loadDrawing(this.layout.system.drawing), loadDrawing("levers")]);
+    const [drawing, frame] = await Promise.all([
+      !this.options.leversOnly && loadDrawing(this.layout.system.drawing),
+      loadDrawing("levers"),
+    ]);
     if (drawing) this.element.append(this.#fit(drawing));
     const levers = Object.keys(LEVERS).filter((name) => name in this.fitting.controls && !this.#drawn(name));
     if (frame && levers.length) this.levers.append(this.#fit(this.#cutDown(frame, levers)));

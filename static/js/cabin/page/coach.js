@@ -3,16 +3,19 @@
 import { html } from "../../drawing/dom.js";
 import { say, t } from "../../words.js";
 import { postName } from "../describe.js";
-import { byId, write } from "./seat.js";
+import { byId, fit, write } from "./seat.js";
 
 export class Coach {
   /** @type {any} */
   advice = null;
+  /** His present words, as a screen reader gets them. */
+  spoken = "";
 
   /** @param {import("./seat.js").Seat} seat */
   constructor(seat) {
     this.seat = seat;
     [this.step, this.why] = byId("advice").children;
+    new ResizeObserver(() => fit(byId("advice"))).observe(byId("advice"));
     byId("coach").onclick = () => this.#request({ type: "coach", on: !this.on });
     byId("hint").onclick = () => this.#request({ type: "hint" });
   }
@@ -55,14 +58,18 @@ export class Coach {
     byId("hint").hidden = (this.on || over) && !hintHadFocus;
     const advice = !this.#done && (this.on || this.advice?.hint) ? this.advice : null;
     const duty = this.#choose(advice?.due ?? []);
-    const key = cabin.pointAt(duty);
+    const [key, onCard] = cabin.pointAt(duty);
     const [step, why] = this.#words(advice, duty);
     byId("advice").classList.toggle("due", Boolean(duty));
     write(this.why, why);
-    if (step === this.said) return;
-    this.said = step;
-    this.step.replaceChildren(step, " ", key ? html("kbd", { class: "keycap" }, key) : "");
-    if (duty || advice?.hint) tell("coach", key ? `${step} ${t("Key {key}.", { key })}` : step);
+    const keys = onCard ? t("Key {key}, or {other} on the card.", { key, other: onCard }) : t("Key {key}.", { key });
+    const spoken = key && cabin.keys.enabled ? `${step} ${keys}` : step;
+    if (spoken !== this.spoken) {
+      this.spoken = spoken;
+      this.step.replaceChildren(step, " ", key ? html("kbd", { class: "keycap" }, key) : "");
+      tell("coach", duty || advice?.hint ? spoken : "");
+    }
+    fit(byId("advice"));
   }
 
   /** His finger stays at one instrument for as long as the duty that he named there is due. @param {any[]} due */

@@ -8,8 +8,7 @@ import { byId, write } from "./seat.js";
 
 /** @param {import("../cabin.js").Cabin} cabin */
 export function brief({ layout, post, bays }) {
-  byId("how-to-beat").hidden =
-    layout.working === "interval" || !bays.some((bay) => bay.instrument.fitting.controls.ring);
+  byId("how-to-beat").hidden = !bays.some((bay) => bay.instrument.fitting.controls.ring);
   const name = postName(layout, post);
   const working = layout.working === "interval" ? t("Time intervals") : t(layout.system.name);
   document.title = `${name} · Line Clear`;
@@ -64,14 +63,16 @@ export function offerHelp(cabin) {
   preference("keys", (on) => {
     cabin.keys.enabled = on;
     document.body.classList.toggle("keyless", !on);
+    byId("stand").hidden = byId("stand-keys").hidden = !on;
   });
   byId("open-help").onclick = () => {
-    const keys = cabin.bays.flatMap(({ instrument, neighbour }) =>
-      table(
-        neighbour,
-        instrument.grips.filter(({ key }) => key).map((grip) => [html("kbd", {}, grip.key), grip.button.title]),
-      ),
-    );
+    const keys = cabin.bays.flatMap((bay) => {
+      const grips = bay.instrument.grips.filter(({ key }) => key).map((grip) => [grip.key, grip.button.title]);
+      return table(
+        bay.neighbour,
+        [...grips, ...cabin.telephone.legend(bay)].map(([key, words]) => [html("kbd", {}, key), words]),
+      );
+    });
     const inscriptions = new Map(cabin.bays.flatMap(({ instrument }) => [...instrument.inscriptions]));
     const foreign = [...inscriptions].filter(([text, meaning]) => text && text.toLowerCase() !== meaning.toLowerCase());
     byId("legend").replaceChildren(...table(t("Inscriptions"), foreign), ...keys);

@@ -2,7 +2,7 @@
 
 import { flick, html } from "../../drawing/dom.js";
 import { say, t } from "../../words.js";
-import { byId, write } from "./seat.js";
+import { byId, fit, write } from "./seat.js";
 
 export class Lesson {
   answered = false;
@@ -12,6 +12,7 @@ export class Lesson {
     this.seat = seat;
     this.sheet = byId("question");
     [this.text, this.choices, this.verdict, this.onward, this.fold] = this.sheet.children;
+    new ResizeObserver(() => fit(byId("lesson"))).observe(byId("lesson"));
     this.fold.onclick = () => this.fold.setAttribute("aria-expanded", String(!this.sheet.classList.toggle("folded")));
   }
 
@@ -26,6 +27,7 @@ export class Lesson {
     if (event.say) {
       write(strip.firstElementChild, t("Step {number} of {of}", event));
       write(strip.lastElementChild, t(event.say));
+      fit(strip);
       strip.scrollTo(0, 0);
       flick(strip, [{ background: "#ffe27a", offset: 0 }], 1200);
       this.seat.tell("lesson", strip.textContent);

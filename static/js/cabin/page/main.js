@@ -8,6 +8,7 @@ import { Host } from "./host.js";
 import { Lesson } from "./lesson.js";
 import { Lintel } from "./lintel.js";
 import { byId, Seat } from "./seat.js";
+import { offerStand } from "./stand.js";
 
 const MOVED = 4409;
 const NOTICE_STANDS_MS = 120_000;
@@ -16,7 +17,8 @@ const RUNG = "((●)) ";
 
 const seat = new Seat();
 const lintel = new Lintel(seat);
-const parts = [seat, lintel, new Coach(seat), new Lesson(seat), ...(byId("host") ? [new Host(seat)] : [])];
+const coach = new Coach(seat);
+const parts = [seat, lintel, coach, new Lesson(seat), ...(byId("host") ? [new Host(seat)] : [])];
 /** @type {{apply: (message: any) => void, close: () => void} | undefined} */
 let opened;
 
@@ -76,6 +78,7 @@ document.body.append(seat.announcer.element);
 byId("loading").remove();
 byId("gate").showModal();
 byId("gate").addEventListener("close", report);
+offerStand(seat, coach);
 // A phone may suspend sound at any time, and gives it back only during a touch.
 for (const gesture of ["click", "keydown", "touchend"])
   addEventListener(gesture, () => synth.start(), { capture: true });

@@ -13,6 +13,14 @@ export function write(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** The strips below the cabin keep their height, so that no control moves. Long words are set smaller. @param {HTMLElement} strip */
+export function fit(strip) {
+  for (const scale of [1, 0.92, 0.85]) {
+    strip.style.setProperty("--scale", String(scale));
+    if (strip.scrollHeight <= strip.clientHeight) return;
+  }
+}
+
 export class Seat {
   time = new RailwayTime();
   inClass = Boolean(byId("hand"));

@@ -205,9 +205,13 @@ export class Window {
     this.#label();
   }
 
+  /** What is to be seen, in words. */
+  get sight() {
+    return [...this.trains.values()].map((train) => train.words).join(" ") || t("No train is in sight.");
+  }
+
   #label() {
-    const seen = [...this.trains.values()].map((train) => train.words).join(" ");
-    this.element.setAttribute("aria-label", `${t("The window")}: ${seen || t("No train is in sight.")}`);
+    this.element.setAttribute("aria-label", `${t("The window")}: ${this.sight}`);
   }
 
   /** @param {any} train @param {number} headM */
