@@ -3,7 +3,8 @@
 function flaws() {
   const SLACK_PX = 2;
   const found = new Set();
-  const name = (node) => `${node.parentElement.closest("[id], [class]")?.cloneNode().outerHTML.slice(0, 50)} ${node.data.trim().slice(0, 40)}`;
+  const name = (node) =>
+    `${node.parentElement.closest("[id], [class]")?.cloneNode().outerHTML.slice(0, 50)} ${node.data.trim().slice(0, 40)}`;
   const top = document.querySelector("dialog:modal") ?? document.body;
 
   /** What is left of a line of text inside the boxes around it. What can be scrolled to is hidden, but not cut. */
