@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from app.study.drill import run_drill, statements
 from app.study.findings import counterexample
+from tests.browser.flaws import flaws
 
 
 @pytest.fixture
@@ -107,7 +108,7 @@ def test_the_coach_points_the_way_and_strokes_make_one_code(bench, axe):
     )
     expect_last_statement(page, "train 1 A C\nA:B ring 2")
     expect(advice).to_contain_text("At B:")
-    assert axe(page) == []
+    assert axe(page) == [] and flaws(page) == []
     page.locator("#coach").click()
     expect(advice).to_be_hidden()
     expect(page.locator(".pointed")).to_have_count(0)
@@ -159,7 +160,13 @@ def test_a_phone_shows_one_instrument_and_the_far_bell_calls(bench, axe):
     expect(instrument(page, "B:A")).to_be_in_viewport(ratio=0.95)
     expect(instrument(page, "B:A")).to_contain_text("Heard 1")
     assert page.evaluate("document.documentElement.scrollWidth") == 390
-    assert axe(page) == []
+    assert axe(page) == [] and flaws(page) == []
+
+    page.set_viewport_size({"width": 844, "height": 390})
+    for part in (instrument(page, "B:A"), *map(page.locator, (".bench-head", "#track", "#trains", "#tabs"))):
+        expect(part).to_be_in_viewport(ratio=0.99)
+    assert instrument(page, "B:A").locator(".instrument").bounding_box()["height"] > 280
+    assert flaws(page) == []
 
 
 def test_the_work_outlasts_a_lost_connection(bench):
