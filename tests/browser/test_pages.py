@@ -5,9 +5,11 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.flaws import flaws
 from tests.files.feed import zipped
 from tests.web.test_class import Class
 
+LONG_NAME = "Wolfeschlegelsteinhausenbergerdorffwelchevoralternwaren"
 PUBLIC = (
     "/",
     "/join",
@@ -25,16 +27,22 @@ PUBLIC = (
 def assert_sound(page, axe):
     assert axe(page) == [], page.url
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), page.url
+    # The builder's bar floats over the form until the page is scrolled to its place.
+    page.evaluate("document.querySelector('.bar') && scrollTo(0, document.body.scrollHeight)")
+    assert flaws(page) == [], page.url
 
 
 @pytest.mark.parametrize(("phone", "locale"), [(False, "en"), (True, "de")])
 def test_every_page_fits_and_passes_axe(site, new_page, axe, phone, locale):
     page, room, lesson = new_page(phone=phone, locale=locale), site.room("winwick"), Class([site, site])
-    lesson.sit("Ada").act("blackheath", "starter", "clear")
+    lesson.sit(LONG_NAME).act("blackheath", "starter", "clear")
+    lesson.do("desk/notice", text=LONG_NAME)
     room.run_out()
-    teacher, student = lesson.teacher.http.cookies["teacher"], lesson.students["Ada"].http.cookies["student"]
+    teacher, student = lesson.teacher.http.cookies["teacher"], lesson.students[LONG_NAME].http.cookies["student"]
+    waiting = site.room()
+    waiting.seat(waiting.posts[0], LONG_NAME)
     private = (
-        f"/r/{site.room().code}",
+        f"/r/{waiting.code}?key={waiting.host_token}",
         f"/r/{room.code}/debrief?key={room.host_token}",
         lesson.path,
         f"{lesson.path}/marks?key={student}",
@@ -60,6 +68,8 @@ def test_the_desk_follows_a_student_live_without_losing_the_teachers_typing(site
     expect(teacher.get_by_label("Message")).to_be_focused()
     teacher.keyboard.press("Enter")
     expect(student.get_by_text("Well done").first).to_be_visible()
+    teacher.get_by_role("button", name="Withdraw it").click()
+    expect(student.locator("#notice")).to_be_hidden()
 
 
 def test_the_builder_points_to_an_error_keeps_the_draft_and_plays_a_feed(site, new_page):

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from app.files.recording import write_recording
 from app.rooms.showing import drill_recording
+from tests.browser.flaws import flaws
 from tests.browser.spectator import expect_seq, latest_line, seq_shown, watch
 from tests.harness import Room, eventually
 
@@ -40,6 +41,7 @@ def test_a_finished_run_opens_at_its_start_and_is_walked_by_keyboard(clayton, ne
     expect(page.locator("#mode")).to_have_text("Replay")
     expect(page.locator("#moments .moment-collision")).to_be_visible()
     expect(page.locator(".graph-paper .moment")).to_have_count(0)
+    expect(page.get_by_role("button", name="Play the replay")).to_be_visible()
     body, latest = page.locator("body"), latest_line(page)
 
     for moment in moments:
@@ -61,12 +63,19 @@ def test_a_finished_run_opens_at_its_start_and_is_walked_by_keyboard(clayton, ne
     expect(page.locator("#remark")).to_contain_text("Go back to a moment before the end")
     assert axe(page) == []
 
+    page.get_by_role("button", name="To the start").click()
+    page.get_by_role("button", name="Play the replay").click()
+    expect(page.get_by_role("button", name="Pause")).to_be_focused()
+    expect(page.locator("#paused")).to_be_hidden()
+
 
 def test_a_collision_is_marked_where_it_happened_and_gets_no_tally(clayton, new_page, axe):
     collision = moments_of(clayton)[-1]
     page = watch(new_page, clayton, f"#seq={collision['seq']}")
     expect(latest_line(page)).to_contain_text(f"collides with train {collision['other']}")
     expect(page.locator("#panorama .moment")).to_have_class("moment moment-collision")
+    expect(page.locator("#paused")).to_be_visible()
+    expect(page.locator("#begin")).to_be_hidden()
     page.keyboard.press("t")
     assert axe(page) == []
     page.keyboard.press("Escape")
@@ -157,9 +166,15 @@ def test_no_label_is_clipped_and_a_change_of_language_keeps_the_moment(clayton, 
     expect_seq(page, seq)
     expect(latest_line(page)).not_to_contain_text("collides")
     page.keyboard.press("?")
-    for width, height in ((1366, 768), (1024, 768), (390, 844)):
+    for width, height in ((1366, 768), (1024, 768), (390, 844), (844, 390)):
         page.set_viewport_size({"width": width, "height": height})
         assert page.evaluate(CLIPPED) == []
+    page.keyboard.press("Escape")
+    assert flaws(page) == [] and all(word.strip() for word in page.locator(".tool:visible").all_inner_texts())
+    expect(page.locator("#panels")).to_be_in_viewport(ratio=0.99)
+    page.locator("#turn-over").click()
+    for part in ("#graph", ".commentary"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
 
 
 def test_a_copied_link_opens_that_moment_in_that_cabin_for_someone_else(clayton, new_page):

@@ -4,6 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.browser.flaws import flaws
 from tests.browser.spectator import expect_seq, latest_line, seq_shown, state_shown, watch
 from tests.harness import eventually
 
@@ -48,6 +49,7 @@ def test_a_spectator_sees_keepers_codes_instruments_trains_and_faults(site, new_
     expect(page.locator("#panorama [data-train='1']")).to_be_visible()
     expect(page.locator(".graph-paper .graph-run").first).to_be_attached()
     assert float(page.get_attribute("clipPath[id^=graph-past] rect", "width")) > drawn_px
+    assert flaws(page) == []
     assert axe(page) == []
 
 
@@ -89,6 +91,7 @@ def test_a_spectator_steps_into_a_cabin_hears_it_opens_the_case_and_can_work_not
     room.sit(room.posts[2]).act(room.posts[1], "ring", "1")
     eventually(lambda: page.evaluate("soundsPlayed"))
     expect(page.locator("#visited .faced")).to_contain_text("A train is ready")
+    assert flaws(page) == []
     assert axe(page) == []
 
     page.get_by_role("button", name="The whole line").click()

@@ -24,6 +24,8 @@ export class Director {
     this.lookingBack = false;
     this.playing = false;
     this.closed = false;
+    /** The last move was to the very start of the recording. */
+    this.rewound = false;
     this.rate = 1;
     /** @type {Message[]} Breaches, hazards, collisions, faults and repairs. */
     this.moments = [];
@@ -94,6 +96,7 @@ export class Director {
     // A hand on the scrubber asks for many places, and only the last of them matters.
     this.moves.splice(1);
     this.#move(() => this.replay.seek(place));
+    this.rewound = place.seq === 0;
   }
 
   /** @param {number} way */
@@ -118,6 +121,7 @@ export class Director {
   play() {
     if (this.finished && (!this.lookingBack || this.replay.atEnd)) this.seek({ seq: 0 });
     this.playing = this.lookingBack;
+    this.rewound = false;
     this.tell.moved();
   }
 
@@ -139,6 +143,7 @@ export class Director {
   async #move(work) {
     if (!this.lookingBack) this.replay.standAt({ seq: this.seq, w: this.live.w, t: this.now });
     this.lookingBack = true;
+    this.rewound = false;
     if (this.moves.length >= MOST_WAITING || this.moves.push(work) > 1) return;
     while (this.moves.length) {
       await this.moves[0]().catch((error) => this.#fail(error));

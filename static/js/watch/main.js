@@ -198,6 +198,8 @@ function fitTools(layout) {
   on("copy", copyLink);
   on("take-over", offerTakeover);
   on("explain", () => byId("about").showModal());
+  keep(byId("turn-over"), "aria-pressed", false);
+  on("turn-over", () => keep(byId("turn-over"), "aria-pressed", byId("whole-line").classList.toggle("turned")));
   on("full-screen", () =>
     document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen(),
   );

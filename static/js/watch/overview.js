@@ -2,6 +2,8 @@
 
 import { html } from "../drawing/dom.js";
 
+const TWO_LINES_PX = 30;
+
 export class Overview {
   /** @param {HTMLElement} element @param {HTMLElement} scroller @param {any} layout */
   constructor(element, scroller, layout) {
@@ -26,8 +28,19 @@ export class Overview {
   fit() {
     const { scrollLeft, scrollWidth, clientWidth } = this.scroller;
     this.element.hidden = scrollWidth <= clientWidth + 1;
+    if (clientWidth !== this.widthPx) this.#fitNames();
+    this.widthPx = clientWidth;
     this.lens.style.left = `${(100 * scrollLeft) / scrollWidth}%`;
     this.lens.style.width = `${(100 * clientWidth) / scrollWidth}%`;
+  }
+
+  /** The names are all left out if one of them would be cut. */
+  #fitNames() {
+    this.element.classList.remove("crowded");
+    const cut = this.posts.some(
+      ({ firstChild: name }) => name.scrollWidth > name.clientWidth || name.clientHeight > TWO_LINES_PX,
+    );
+    this.element.classList.toggle("crowded", cut);
   }
 
   /** @param {import("./panorama.js").Panorama} panorama */

@@ -4,7 +4,7 @@ import { timeOfDay } from "../cabin/clock.js";
 import { html } from "../drawing/dom.js";
 import { isMoment, sayMoment, signIcon } from "../graph/moments.js";
 import { t } from "../words.js";
-import { byId, keep } from "./page.js";
+import { byId, keep, write } from "./page.js";
 
 /** Signs nearer than this share of the scrubber would hide one another. */
 const SIGNS_APART = 0.006;
@@ -27,6 +27,10 @@ export class Transport {
     for (const [id, action] of Object.entries(actions)) {
       byId(id).addEventListener("click", () => byId(id).getAttribute("aria-disabled") === "true" || action());
     }
+    byId("begin").addEventListener("click", () => {
+      byId("play").focus();
+      byId("play").click();
+    });
     this.speed.addEventListener("change", () => this.changeSpeed(0));
     this.scrubber.addEventListener("input", () => {
       const [w, step] = [this.scrubber.valueAsNumber, Number(this.scrubber.step)];
@@ -46,7 +50,9 @@ export class Transport {
     const { lookingBack, finished, live } = director;
     const moving = !director.still;
     keep(byId("play"), "data-moving", moving);
-    keep(byId("play"), "aria-label", moving ? t("Pause") : t("Play on"));
+    write(byId("play-word"), moving ? t("Pause") : t("Play on"));
+    byId("paused").hidden = moving || !lookingBack;
+    byId("begin").hidden = !(finished && director.rewound);
     const idle = {
       "earlier-moment": !director.canJump(-1),
       "later-moment": !director.canJump(1),
