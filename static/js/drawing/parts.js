@@ -31,13 +31,57 @@ export function among(list, value) {
   });
 }
 
-/** Write on a drawing, smaller if the text would overrun its `data-fit`. @param {SVGElement} element @param {string} text */
+/** A signwriter narrows his letters this far before he makes them smaller. */
+const NARROWEST = 0.8;
+/** @type {{pen: CanvasRenderingContext2D, serif: string} | undefined} */
+let gauge;
+
+/** @param {Element} element @param {string} name */
+const inherited = (element, name) => element.closest(`[${name}]`)?.getAttribute(name);
+
+/**
+ * The width of a text in the reader's own fonts. The element may not be on the page yet, so it cannot be asked,
+ * and is taken for bold unless it says otherwise.
+ * @param {SVGElement} element @param {string} text @param {number} size
+ */
+export function widthOf(element, text, size) {
+  gauge ??= {
+    pen: document.createElement("canvas").getContext("2d"),
+    serif: getComputedStyle(document.documentElement).getPropertyValue("--serif"),
+  };
+  const [style, weight, family] = ["style", "weight", "family"].map((name) => inherited(element, `font-${name}`));
+  gauge.pen.font = `${style ?? "normal"} ${weight ?? "bold"} ${size}px ${family ?? gauge.serif}`;
+  return gauge.pen.measureText(text).width;
+}
+
+/** Two lines as even as may be, parted after a space or a hyphen. @param {string} text */
+export function halves(text) {
+  const cuts = [...text.matchAll(/[ -](?=.)/g)].map((found) => found.index + 1);
+  const [cut] = cuts.sort((a, b) => Math.abs(2 * a - text.length) - Math.abs(2 * b - text.length));
+  return cut ? [text.slice(0, cut).trim(), text.slice(cut)] : [text];
+}
+
+/**
+ * Write on a drawing. Text that would overrun its `data-fit` takes two lines if it has `data-leading`,
+ * then narrower letters, and only then smaller ones.
+ * @param {SVGElement} element @param {string} text
+ */
 export function letter(element, text) {
   element.textContent = text;
-  const size = Number(element.closest("[font-size]")?.getAttribute("font-size") ?? 16);
-  const widthPerLetter = text === text.toUpperCase() ? 0.76 : 0.58;
-  const share = Number(element.dataset.fit) / (text.length * size * widthPerLetter);
+  if (!element.dataset.fit) return;
+  const [fit, leading] = [element.dataset.fit, element.dataset.leading].map(Number);
+  const size = Number(inherited(element, "font-size") ?? 16);
+  const lines = leading && widthOf(element, text, size) > fit ? halves(text) : [text];
+  const widths = lines.map((line) => widthOf(element, line, size));
+  const share = Math.min(1, fit / (NARROWEST * Math.max(...widths)));
   element.style.fontSize = share < 1 ? `${size * share}px` : "";
+  const x = element.getAttribute("x");
+  const spans = lines.map((line, n) => {
+    const place = lines.length > 1 && { x, dy: n ? leading : -leading / 2 };
+    const narrowed = share * widths[n] > fit && { textLength: fit, lengthAdjust: "spacingAndGlyphs" };
+    return svg("tspan", { ...place, ...narrowed }, line);
+  });
+  element.replaceChildren(...spans);
 }
 
 /** @param {string | undefined} turn @param {string | undefined} slide @param {string | undefined} scale */
