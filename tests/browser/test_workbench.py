@@ -62,6 +62,9 @@ def test_a_train_is_held_until_its_signal_clears_and_the_work_is_a_drill(bench):
 
 def test_a_cut_wire_stops_the_current_until_it_is_undone(bench):
     page = bench("tyer/workbench")
+    press(page, "Menu")
+    page.keyboard.press("Escape")
+    expect(page.locator("#menu")).to_be_hidden()
     press(page, "Faults")
     cut = page.get_by_role("group", name="Between A and B").get_by_role("button", name="Line wires cut")
     cut.click()

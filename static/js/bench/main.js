@@ -77,7 +77,8 @@ addEventListener("keydown", (event) => {
     ArrowLeft: () => bench.yard.push(-1),
     ArrowDown: () => bench.posts.turn(1),
     ArrowUp: () => bench.posts.turn(-1),
-    Escape: () => bench.open?.close(),
+    // An open drawer closes by the browser's own Escape.
+    Escape: !document.querySelector(":popover-open") && (() => bench.open?.close()),
   };
   const action =
     event.ctrlKey || event.metaKey ? event.key === "z" && (() => bench.carryOut("undo")) : arrows[event.key];
