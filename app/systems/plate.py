@@ -28,6 +28,7 @@ class Entry:
     step: Point = (0, 0)
     direction: Point = (1, 0)
     flip: bool = False
+    top: bool = False
     symbol: str = ""
     letter: str = ""
     coil: str = ""
@@ -109,4 +110,6 @@ def _with_word(entry: Entry, word: str) -> Entry | None:
         return replace(entry, letter=word[1:])
     if word.startswith("<"):
         return replace(entry, coil=word[1:])
+    if word == "top":
+        return replace(entry, top=True)
     return replace(entry, flip=True) if word == "flip" else None

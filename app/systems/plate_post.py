@@ -6,6 +6,7 @@ instrument is drawn as well, mirrored at negative x.
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from app.circuit.parts import Part
@@ -60,7 +61,13 @@ def around(point: Point, across: int = 1, down: int = 1) -> set[Point]:
 
 def letters(plate: Plate, fittings: list[Fitting]) -> dict[str, str]:
     """By a part's own name, its letter: the author's, a name that reads like one, or else its kind and a number."""
-    kinds = {part.name.removeprefix(each.full("")): part.kind for each in fittings for part in each.parts}
+    # A strap at one post may stand in for another post's contact, which must not lose its letter by that.
+    kinds = {
+        part.name.removeprefix(each.full("")): part.kind
+        for each in fittings
+        for part in each.parts
+        if part.kind != "strap"
+    }
     found: dict[str, str] = {}
     numbered: list[tuple[tuple[Point, ...], str]] = []
     for name, kind in kinds.items():
@@ -87,6 +94,8 @@ class PostDrawing:
         both = [plant.fittings[each] for each in (spot, spot.other) if each in plant.fittings]
         self.fittings = both if any(map(_runs_through, both)) else both[:1]
         self.missing: list[str] = []
+        lines = (plate.find("lines", name, f.site.spot.side) for f in self.fittings for name in f.terminals)
+        self._top_row = min((entry.places[0][1] for entry in lines if entry and not entry.top), default=0)
         self.parts = [placed for fitting in self.fittings for placed in self._place(fitting)]
         self.moving = [moving for fitting in self.fittings for moving in self._moving(fitting)]
         self.earths: list[Pin] = []
@@ -102,6 +111,12 @@ class PostDrawing:
         laid = route(board, self.nets)
         self.runs: list[Run] = [run for net in self.nets for run in runs(net, laid[net.name])]
 
+    def _find(self, table: str, name: str, fitting: Fitting) -> Entry | None:
+        entry = self.plate.find(table, name, fitting.site.spot.side)
+        if entry and entry.top:
+            return replace(entry, places=tuple((x, y + self._top_row) for x, y in entry.places))
+        return entry
+
     def _here(self, fitting: Fitting, point: Point) -> Point:
         return point[0] * fitting.site.spot.side * self.spot.side, point[1]
 
@@ -109,7 +124,7 @@ class PostDrawing:
         treadles = {fitting.full(gear.position) for gear in fitting.lineside if gear.kind == "treadle"}
         for part in fitting.parts:
             name = part.name.removeprefix(fitting.full(""))
-            if entry := self.plate.find("parts", name, fitting.site.spot.side):
+            if entry := self._find("parts", name, fitting):
                 aside = shifted((0, 0), (0, 1) if entry.direction[0] else (1, 0), -1 if entry.flip else 1)
                 at, along, aside = (self._here(fitting, each) for each in (entry.places[0], entry.direction, aside))
                 symbol = entry.symbol or ("treadle" if treadles.intersection(part.reads) else part.kind)
@@ -121,7 +136,7 @@ class PostDrawing:
     def _moving(self, fitting: Fitting) -> Iterator[Moving]:
         coils = {getattr(each, "position", ""): getattr(each, "coil", "") for each in reversed(fitting.mechanisms)}
         for name in fitting.rest:
-            entry = self.plate.find("moves", name, fitting.site.spot.side)
+            entry = self._find("moves", name, fitting)
             coil = (entry and entry.coil) or coils.get(name, "")
             if entry or name in fitting.indications or name in self.plate.words:
                 at = self._here(fitting, entry.places[0]) if entry and entry.places else None
@@ -132,7 +147,7 @@ class PostDrawing:
     def _terminals(self, fitting: Fitting) -> Iterator[Terminal]:
         spot = fitting.site.spot
         for name in fitting.terminals:
-            if entry := self.plate.find("lines", name, spot.side):
+            if entry := self._find("lines", name, fitting):
                 yield Terminal(spot, name, entry, (self.xs[-1 if spot == self.spot else 0], entry.places[0][1]))
             else:
                 self.missing.append(f"[lines] lacks {name}")
@@ -148,7 +163,7 @@ class PostDrawing:
                     nets.setdefault(node, Net(node)).pins.append(pin)
         for fitting in self.fittings:
             for node, net in nets.items():
-                if entry := self.plate.find("wires", node.removeprefix(fitting.full("")), fitting.site.spot.side):
+                if entry := self._find("wires", node.removeprefix(fitting.full("")), fitting):
                     net.trunk = [self._here(fitting, place) for place in entry.places]
         return nets
 
@@ -180,7 +195,7 @@ class PostDrawing:
             solid |= around(shifted(earth.at, earth.outward, -1), 1, 0)
             lettered |= around(shifted(earth.at, earth.outward, -2), 1, 0)
         used = solid | lettered | {at for net in nets.values() for at in (*net.trunk, *(pin.at for pin in net.pins))}
-        lines = (self.plate.find("lines", name, f.site.spot.side) for f in self.fittings for name in f.terminals)
+        lines = (self._find("lines", name, f) for f in self.fittings for name in f.terminals)
         rows = [y for _, y in used] + [entry.places[0][1] for entry in lines if entry]
         columns = [x for x, _ in used] or [1]
         left = min(*columns, -1 if len(self.fittings) > 1 else max(columns)) - 2

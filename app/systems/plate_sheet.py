@@ -13,7 +13,7 @@ from app.systems.plate_wires import Point
 
 MESH = 20
 """Drawing units to half a square."""
-SPAN, STUB, HEAD, FOOT = 11, 4, 3, 1
+SPAN, STUB, HEAD, FOOT = 11, 5, 3, 1
 """In half squares: the open line, a line that leaves the sheet, and the margins."""
 
 
@@ -66,7 +66,7 @@ class Sheet:
                 "post": post.spot.post,
                 "kind": part.kind,
                 "symbol": symbol,
-                "letter": self._letters.get(part.name.split(".", 2)[2], "") if entry.label else "",
+                "letter": self._letters[part.name.split(".", 2)[2]] if entry.label and part.kind != "strap" else "",
                 "label": entry.label,
                 "at": self._at(post, at),
                 "along": (side * along[0], along[1]),

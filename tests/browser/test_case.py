@@ -3,6 +3,17 @@
 import pytest
 from playwright.sync_api import expect
 
+CROWDED = """(engraving) => {
+  const all = (selector) => [...engraving.querySelectorAll(selector)];
+  const words = all("text tspan").filter((each) => each.textContent.trim());
+  const things = new Map([...words, ...all(".solid, .blank")].map((each) => [each, each.getBoundingClientRect()]));
+  // A line's box is taller than its letters.
+  const meet = (a, b) => a.left < b.right && b.left < a.right && a.top + a.height / 3 < b.bottom
+    && b.top < a.bottom - a.height / 3;
+  const crowds = (word, [other, box]) => other.parentNode !== word.parentNode && meet(things.get(word), box);
+  return words.filter((word) => [...things].some((thing) => crowds(word, thing))).map((word) => word.textContent);
+}"""
+
 
 @pytest.fixture
 def opened(site, new_page):
@@ -47,6 +58,7 @@ def test_a_stroke_is_followed_one_cause_at_a_time(opened, axe, phone):
         expect(said).to_contain_text(words)
         assert bool(live.count()) == flowing
     expect(page.locator(".engraving .contact.pointed")).to_be_in_viewport()
+    assert page.locator(".engraving").evaluate(CROWDED) == []
     assert axe(page) == []
     page.keyboard.press("ArrowLeft")
     expect(said).to_contain_text("reaches E2")
@@ -78,6 +90,9 @@ def test_a_run_over_several_treadles_is_one_story(opened):
     story = page.locator(".case-story")
     expect(story).to_contain_text("A: Wheels press the treadle")
     expect(story).to_contain_text("B: Wheels press the treadle")
+    engraving = page.locator(".engraving")
+    expect(engraving).to_contain_text("mA")
+    assert engraving.evaluate(CROWDED) == []
 
 
 def test_a_spectator_opens_a_case(site, new_page):

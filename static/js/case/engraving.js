@@ -2,7 +2,8 @@
 
 import { svg } from "../drawing/dom.js";
 import { say, sayValue, t } from "../words.js";
-import { circle, earthPlate, MECHANISMS, PARTS, path, pole } from "./symbols.js";
+import { boxAround, boxesAlong, setLettering, Word } from "./lettering.js";
+import { circle, EXTENTS, earthPlate, MECHANISMS, PARTS, path, pole } from "./symbols.js";
 
 /**
  * @typedef {Record<string, any>} Plate The `plate` of a `case` message.
@@ -16,6 +17,7 @@ const LONGEST_ROD = 170;
 const NARROWEST_CAPTIONED = 160;
 const SAG = 14;
 const LEAST_MA = 0.5;
+const WIDEST_READING = "888 mA";
 const MIDDLE = new Set(["between", "normal", "normale", "none", "upright"]);
 const FREE = new Set(["clear", "consenso", "green", "free", "white"]);
 
@@ -33,8 +35,11 @@ export function boxOf(panels) {
   return [left, panels[0].box[1], right - left, panels[0].box[3]];
 }
 
-/** @param {number[]} at @param {string} kind @param {(Node | string)[]} words */
-const text = ([x, y], kind, ...words) => svg("text", { x, y, class: kind }, ...words);
+/** @param {number | null} milliamps */
+const readingOf = (milliamps) => (flows(milliamps) ? `${amount(Number(milliamps))} mA` : "");
+
+/** @param {number[]} way @returns {import("./lettering.js").Side} */
+const sideOf = ([x, y]) => (x ? (x < 0 ? "left" : "right") : y < 0 ? "above" : "below");
 
 /** @param {Record<string, any>} part */
 export const letterOf = (part) => part.letter.replace("-", "·");
@@ -42,7 +47,9 @@ export const letterOf = (part) => part.letter.replace("-", "·");
 /** Figures after a letter are set low. @param {string} letter */
 function lettering(letter) {
   const [, initial, figures] = letter.match(/^([A-Za-z]+)(\d+)$/) ?? [letter, letter, ""];
-  return [initial, svg("tspan", { dy: 4, class: "figures" }, figures)];
+  const word = new Word("letter", initial, letter);
+  word.element.append(svg("tspan", { dy: 4, class: "figures" }, figures));
+  return word;
 }
 
 /** @param {number[][]} points */
@@ -55,14 +62,25 @@ function wirePath(points) {
   return steps.join("");
 }
 
-/** An arrowhead on the longest straight of a conductor. @param {number[][]} points */
-function arrowOn(points) {
+/**
+ * Where a conductor's arrowhead goes: on its longest straight, if that has room, and never on a hop,
+ * where it would look like a joint.
+ * @param {number[][]} points @param {number[][]} hops
+ */
+function arrowOn(points, hops) {
   const legs = points.slice(1).map(([x, y], n) => [x - points[n][0], y - points[n][1], x, y]);
   const [dx, dy, x, y] = legs.sort((a, b) => Math.hypot(b[0], b[1]) - Math.hypot(a[0], a[1]))[0];
-  if (Math.hypot(dx, dy) < 40) return [];
-  const transform = `translate(${x - dx / 2} ${y - dy / 2}) rotate(${(Math.atan2(dy, dx) * 180) / Math.PI})`;
-  return [svg("g", { transform }, path("M8 0l-15-6l4 6l-4 6z", "arrow"))];
+  if (Math.hypot(dx, dy) < 40) return null;
+  const places = [0.5, 0.25, 0.75].map((share) => [x - dx * share, y - dy * share]);
+  const at = places.find((place) => hops.every((hop) => Math.hypot(hop[0] - place[0], hop[1] - place[1]) > 16));
+  return at && { at, degrees: (Math.atan2(dy, dx) * 180) / Math.PI };
 }
+
+/** Points on a quadratic curve. @param {number[]} from @param {number[]} bend @param {number[]} to */
+const curve = (from, bend, to) =>
+  [0, 0.25, 0.5, 0.75, 1].map((s) =>
+    [0, 1].map((n) => (1 - s) ** 2 * from[n] + 2 * s * (1 - s) * bend[n] + s * s * to[n]),
+  );
 
 /** How far a mechanism is turned, in degrees. @param {Record<string, any>} move @param {Value} value */
 function angle({ symbol, rest }, value) {
@@ -79,6 +97,14 @@ export class Engraving {
     this.plate = plate;
     /** What must be redrawn in each round. @type {((state: State) => void)[]} */
     this.painters = [];
+    /** @type {import("./lettering.js").Label[]} */
+    this.labels = [];
+    /** What lettering must keep clear of, beginning with all that is off the sheet. @type {number[][]} */
+    this.drawn = [
+      [-999, 0, 0, plate.height],
+      [plate.width, 0, plate.width + 999, plate.height],
+    ];
+    this.hops = plate.wires.flatMap(({ points }) => points.filter(([, , hop]) => hop));
     this.parts = plate.parts.map((part, n) => this.#part(part, n));
     this.moves = plate.moves.map((move, n) => (move.at ? this.#move(move, n) : svg("g")));
     this.element = svg(
@@ -89,18 +115,24 @@ export class Engraving {
       ...this.#poles(),
       ...plate.wires.map(({ points, carries }) => this.#conductor(wirePath(points), points, carries)),
       ...plate.lines.flatMap((line, n) => this.#line(line, plate.parts.length + n, names)),
-      ...plate.earths.map(({ at, down }) =>
-        svg("g", { transform: `translate(${at}) scale(1 ${down})` }, ...earthPlate()),
-      ),
+      ...plate.earths.map((earth) => this.#earth(earth)),
       ...this.parts,
       ...this.moves,
       ...plate.joints.map(([x, y]) => circle(x, y, 3.2, "solid")),
     );
+    setLettering(this.labels, this.drawn);
   }
 
   /** @param {State} state */
   show(state) {
+    this.outgrown = false;
     for (const paint of this.painters) paint(state);
+    if (this.outgrown) setLettering(this.labels, this.drawn);
+  }
+
+  /** @param {Word} word @param {string} text */
+  #write(word, text) {
+    if (word.write(text)) this.outgrown = true;
   }
 
   /** Ring the parts and mechanisms that are being spoken of. @param {number[]} parts @param {number[]} moves */
@@ -113,29 +145,42 @@ export class Engraving {
   #casing(/** @type {number} */ post, /** @type {string[]} */ names) {
     const panels = this.plate.panels.filter((panel) => panel.post === post);
     const [x, y, width, height] = boxOf(panels);
-    const facing = ({ toward, box }) =>
-      text([box[0] + box[2] / 2, y + height + 4], "caption", t("towards {post}", { post: names[toward] }));
+    const [top, right, bottom] = [y - 10, x + width, y + height + 10];
+    const corners = [x, right, right, x, x].map((edge, n) => [edge, n === 2 || n === 3 ? bottom : top]);
+    this.drawn.push(...boxesAlong(corners, 1), [x, 0, right, top]);
+    const facing = ({ toward, box }) => {
+      const word = new Word("caption", t("towards {post}", { post: names[toward] }));
+      this.labels.push({ words: [word], about: [box[0], bottom, box[0] + box[2], bottom], sides: ["above"] });
+      return word.element;
+    };
     return [
-      svg("rect", { x, y: y - 10, width, height: height + 20, class: "casing" }),
-      text([x + width / 2, y - 22], "heading", names[post]),
+      svg("rect", { x, y: top, width, height: bottom - top, class: "casing" }),
+      svg("text", { x: x + width / 2, y: y - 22, class: "heading" }, names[post]),
       ...(panels.length > 1 ? panels.filter(({ box }) => box[2] > NARROWEST_CAPTIONED).map(facing) : []),
     ];
   }
 
   /** @param {Record<string, any>} part @param {number} n */
   #part({ kind, symbol, letter, label, at, along, aside }, n) {
-    const pieces = (PARTS[symbol] ?? PARTS[kind] ?? PARTS.resistor)();
-    const beside = [at[0] + aside[0] * 21, at[1] + aside[1] * 28 + 5];
-    const anchor = ["end", "middle", "start"][aside[0] + 1];
-    const reading = text(aside[0] ? [beside[0], beside[1] + 23] : [beside[0], beside[1] + aside[1] * 21], "reading");
+    const shape = [symbol, kind, "resistor"].find((name) => name in PARTS);
+    const onSheet = (/** @type {number} */ x, /** @type {number} */ y) =>
+      [0, 1].map((k) => at[k] + x * along[k] + y * aside[k]);
+    const [left, top, right, bottom] = EXTENTS[shape];
+    this.drawn.push(
+      boxAround([onSheet(left, top), onSheet(right, bottom)]),
+      boxAround([onSheet(-40, 0), onSheet(40, 0)], 3),
+    );
+    const reading = kind === "coil" && new Word("reading", "", WIDEST_READING);
+    const words = [lettering(letterOf({ letter })), reading].filter(Boolean);
+    const about = boxAround([onSheet(-right, top), onSheet(right, bottom)]);
+    this.labels.push({ words, about, sides: [aside, aside.map((way) => -way)].map(sideOf), outward: true });
     const element = svg(
       "g",
-      { class: `part ${kind}`, "text-anchor": anchor },
+      { class: `part ${kind}` },
       svg("title", {}, t(label)),
       circle(at[0], at[1], 38, "ring"),
-      svg("g", { transform: `matrix(${along} ${aside} ${at})` }, ...pieces),
-      text(beside, "letter", ...lettering(letterOf({ letter }))),
-      reading,
+      svg("g", { transform: `matrix(${along} ${aside} ${at})` }, ...PARTS[shape]()),
+      ...words.map((word) => word.element),
     );
     const armatures = [...this.plate.moves.entries()].filter(
       ([, move]) => move.coil === n && typeof move.rest === "boolean",
@@ -146,28 +191,32 @@ export class Engraving {
       element.classList.toggle("live", live);
       element.classList.toggle("reversed", live && Number(milliamps[n]) < 0);
       element.classList.toggle("pulled", armatures.length ? armatures.some(([m]) => values[m]) : live);
-      reading.textContent = live && kind === "coil" ? `${amount(Number(milliamps[n]))} mA` : "";
+      if (reading) this.#write(reading, readingOf(milliamps[n]));
     });
     return element;
   }
 
   /** @param {Record<string, any>} move @param {number} n */
   #move(move, n) {
-    const reading = text([0, 58], "standing");
+    const [x, y] = move.at;
+    const inWords = (/** @type {Value} */ value) => (typeof value === "boolean" ? "" : sayValue(value));
+    const words = [new Word("caption", moveName(move)), new Word("standing", "", inWords(move.rest))];
+    const about = [x - 26, y - 27, x + 26, y + 26];
+    this.drawn.push(move.symbol === "bell" ? about.with(2, x + 35) : about);
+    this.labels.push({ words, about, sides: ["below", "above", "right", "left"] });
+    const pieces = (MECHANISMS[move.symbol] ?? MECHANISMS.lever)();
     const element = svg(
       "g",
-      { class: "mechanism", transform: `translate(${move.at})` },
-      circle(0, 0, 38, "ring"),
-      ...(MECHANISMS[move.symbol] ?? MECHANISMS.lever)(),
-      text([0, 42], "caption", moveName(move)),
-      reading,
+      { class: "mechanism" },
+      svg("g", { transform: `translate(${move.at})` }, circle(0, 0, 38, "ring"), ...pieces),
+      ...words.map((word) => word.element),
     );
     const turning = element.querySelector(".turns");
     this.painters.push(({ values }) => {
       const degrees = angle(move, values[n]);
       if (turning instanceof SVGElement) turning.style.transform = `rotate(${degrees}deg)`;
       element.dataset.shutter = ["closed", "half", "open"][Math.sign(degrees) + 1];
-      reading.textContent = typeof values[n] === "boolean" ? "" : sayValue(values[n]);
+      this.#write(words[1], inWords(values[n]));
     });
     return element;
   }
@@ -177,12 +226,28 @@ export class Engraving {
     const [x, y] = this.plate.parts[coil].at;
     const length = Math.hypot(x - at[0], y - at[1]);
     const from = [at[0] + (26 * (x - at[0])) / length, at[1] + (26 * (y - at[1])) / length];
-    return path(length > LONGEST_ROD ? "" : `M${from}L${x} ${y}`, "rod");
+    if (length > LONGEST_ROD) return null;
+    this.drawn.push(...boxesAlong([from, [x, y]], 1));
+    return path(`M${from}L${x} ${y}`, "rod");
+  }
+
+  /** @param {{at: number[], down: number}} earth */
+  #earth({ at: [x, y], down }) {
+    const at = (/** @type {number} */ across, /** @type {number} */ deep) => [x + across, y + down * deep];
+    this.drawn.push(boxAround([at(0, 0), at(0, 17)], 3), boxAround([at(-13, 17), at(13, 34)], 2));
+    return svg("g", { transform: `translate(${x} ${y}) scale(1 ${down})` }, ...earthPlate());
   }
 
   /** @param {string} d @param {number[][]} points @param {number[][]} carries Pairs of a part and a sign. */
   #conductor(d, points, carries) {
-    const element = svg("g", { class: "conductor" }, path(d, "cut lead"), path(d, "beads"), ...arrowOn(points));
+    const element = svg("g", { class: "conductor" }, path(d, "cut lead"), path(d, "beads"));
+    const arrow = arrowOn(points, this.hops);
+    if (arrow) {
+      const transform = `translate(${arrow.at}) rotate(${arrow.degrees})`;
+      element.append(svg("g", { transform }, path("M8 0l-15-6l4 6l-4 6z", "arrow")));
+    }
+    const bulges = [...points.filter(([, , hop]) => hop), ...(arrow ? [arrow.at] : [])];
+    this.drawn.push(...boxesAlong(points, 3), ...bulges.map((point) => boxAround([point], 8)));
     this.painters.push(({ milliamps }) => {
       const sum = carries.reduce((total, [n, sign]) => total + sign * (milliamps[n] ?? 0), 0);
       element.classList.toggle("live", flows(sum));
@@ -198,19 +263,26 @@ export class Engraving {
     const middle = far ? [(at[0] + far[0]) / 2, (at[1] + far[1]) / 2 + SAG] : edge;
     const bend = [(middle[0] + insulator[0]) / 2, (middle[1] + insulator[1] + SAG) / 2];
     const d = far ? `M${middle}Q${bend} ${insulator}L${at}` : `M${edge}L${at}`;
-    const reading = text([at[0] + way * (far ? 8 : 40), at[1] + (far ? -15 : 22)], "reading centred");
-    this.painters.push(({ milliamps }) => {
-      reading.textContent = flows(milliamps[n]) ? `${amount(Number(milliamps[n]))} mA` : "";
-    });
-    // Among wires that climb from one pole to the other there is room for a name only above the first.
-    const room =
-      far?.[1] === at[1] || !this.plate.lines.some((line) => line.post === post && line.far && line.at[1] < at[1]);
-    const caption = far
-      ? text([middle[0], Math.min(at[1], far[1]) - 8], "caption", way > 0 && room && t(label))
-      : text([at[0] + way * 40, at[1] - 10], "caption", names[toward]);
+    const reading = new Word("reading", "", WIDEST_READING);
+    this.painters.push(({ milliamps }) => this.#write(reading, readingOf(milliamps[n])));
+    const caption = new Word("caption", far ? (way > 0 ? t(label) : "") : names[toward]);
+    const stub = far ? 0 : Math.abs(edge[0] - at[0]);
+    if (stub) caption.keepWithin(stub - 8);
+    const beside = (/** @type {number} */ out) => boxAround([[at[0] + way * out, at[1]]], 5);
+    this.drawn.push(boxAround([at], 7), ...(far ? boxesAlong(curve(middle, bend, insulator), 3) : []));
+    this.labels.push(
+      { words: [reading], about: beside(far ? -38 : stub / 2), sides: far ? ["above", "below"] : ["below", "above"] },
+      // Among wires that climb from one pole to the other, a name that has no room is left to the pointer.
+      {
+        words: [caption],
+        about: far ? boxAround([middle], 12) : beside(stub / 2),
+        sides: ["above"],
+        optional: Boolean(far),
+      },
+    );
     const wire = this.#conductor(d, [far ? insulator : edge, at], [[n, 1]]);
     wire.append(svg("title", {}, t(label)));
-    return [wire, circle(at[0], at[1], 5.5), circle(at[0], at[1], 2, "solid"), caption, reading];
+    return [wire, circle(at[0], at[1], 5.5), circle(at[0], at[1], 2, "solid"), caption.element, reading.element];
   }
 
   #poles() {
@@ -219,7 +291,16 @@ export class Engraving {
     return [1, -1].flatMap((way) => {
       const ends = spans.filter((line) => Math.sign(line.toward - line.post) === way).map((line) => line.at);
       const heights = ends.map(([, y]) => y);
-      return ends.length ? pole(ends[0][0] + way * POLE_OUT, heights, foot) : [];
+      if (!ends.length) return [];
+      // The insulators are on the side of the span, so that its names have the whole width between the poles.
+      const x = ends[0][0] + way * POLE_OUT;
+      const at = (/** @type {number} */ back, /** @type {number} */ y) => [x - way * back, y];
+      this.drawn.push(
+        boxAround([at(6, Math.min(...heights) - 21), at(18, foot)]),
+        boxAround([at(-14, foot), at(38, foot + 8)], 1),
+        ...heights.map((y) => boxAround([at(-6, y - 6), at(9, y + 18)])),
+      );
+      return svg("g", { transform: `translate(${x}) scale(${-way} 1)` }, ...pole(0, heights, foot));
     });
   }
 }

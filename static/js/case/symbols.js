@@ -62,6 +62,19 @@ export const PARTS = {
   ],
 };
 
+/** What each part's body may cover as it moves: left, top, right and bottom. @type {Record<string, number[]>} */
+export const EXTENTS = {
+  strap: [-40, -2, 40, 2],
+  contact: [-26, -21, 29, 7],
+  key: [-26, -32, 29, 7],
+  treadle: [-26, -35, 29, 7],
+  resistor: [-26, -10, 26, 10],
+  lamp: [-15, -15, 15, 15],
+  battery: [-24, -17, 35, 17],
+  coil: [-28, -29, 28, 15],
+  inductor: [-22, -25, 22, 16],
+};
+
 /** What coils and hands move. Each is drawn upright about its middle. @type {Record<string, () => SVGElement[]>} */
 export const MECHANISMS = {
   needle: () => [
@@ -118,7 +131,7 @@ export const earthPlate = () => [
   ),
 ];
 
-/** A telegraph pole with an insulator at each height. @param {number} x @param {number[]} ys @param {number} foot */
+/** A telegraph pole, right of an insulator at each height. @param {number} x @param {number[]} ys @param {number} foot */
 export function pole(x, ys, foot) {
   const top = Math.min(...ys) - 16;
   return [
