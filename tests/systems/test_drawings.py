@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import combinations
 from pathlib import Path
 from xml.etree.ElementTree import Element, parse
 
@@ -9,12 +10,15 @@ import pytest
 
 from app.mechanisms.fitting import FORE, Fitting
 from app.mechanisms.signals import LEVERS
+from app.scenarios import bundled
 from app.systems import REGISTRY
 from app.systems.system import System
 
 DRAWINGS = Path(__file__).parents[2] / "static" / "instruments"
 MATERIALS = parse(DRAWINGS / "materials.svg").getroot()
 KINDS = {"press", "handle", "toggle", "seal", "hold", "morse", "crank"}
+NARROWEST, LEAST_SIZE, LEAST_GRIP = 0.8, 12, 64
+EMS_PER_CAPITAL, EMS_PER_LETTER = 0.68, 0.5
 
 every_system = pytest.mark.parametrize("system", REGISTRY.values(), ids=REGISTRY)
 
@@ -51,6 +55,12 @@ def values_sent(grip: Element) -> set[str | None]:
     return {grip.get("data-value"), grip.get("data-release"), *grip.get("data-marks", "").split()}
 
 
+def reach(grip: Element) -> list[tuple[float, float]]:
+    """From where to where a grip lies, across and down, once it has grown to a finger's size."""
+    spans = [(float(grip.attrib[at]), float(grip.attrib[size])) for at, size in (("x", "width"), ("y", "height"))]
+    return [(at + (size - max(size, LEAST_GRIP)) / 2, at + (size + max(size, LEAST_GRIP)) / 2) for at, size in spans]
+
+
 @every_system
 def test_every_control_and_indication_is_drawn(system: System) -> None:
     root = drawing(system)
@@ -63,6 +73,18 @@ def test_every_control_and_indication_is_drawn(system: System) -> None:
             assert grips or name in LEVERS, f"no {name} at {fitting.site.spot}"
             if grips and all(grip.get("data-kind") != "toggle" for grip in grips):
                 assert set(control.values) <= set().union(*map(values_sent, grips)), f"{name} lacks a value"
+        for one, other in combinations([each for each in elements if each.get("data-control") in fitting.controls], 2):
+            apart = any(a[1] <= b[0] or b[1] <= a[0] for a, b in zip(reach(one), reach(other), strict=True))
+            assert apart, f"the grips of {one.get('data-control')} and {other.get('data-control')} overlap"
+
+
+def test_the_longest_name_is_legible_on_every_instrument() -> None:
+    letters = max(len(post.name) for scenario in bundled() for post in scenario.posts)
+    for path in DRAWINGS.glob("*.svg"):
+        for name in parse(path).iterfind(".//*[@data-name]"):
+            on_a_line = letters * (0.7 if "data-leading" in name.attrib else 1)
+            ems = on_a_line * NARROWEST * (EMS_PER_CAPITAL if "data-upper" in name.attrib else EMS_PER_LETTER)
+            assert float(name.attrib["data-fit"]) / ems >= LEAST_SIZE, path.name
 
 
 @every_system
