@@ -1,7 +1,7 @@
 import pytest
 
 from app.catalogue import fresh_catalogue
-from app.locales import catalogue
+from app.locales import catalogue, tongue
 from app.words import BLANK
 
 
@@ -14,6 +14,11 @@ def test_everything_is_translated_with_its_blanks_and_nothing_is_stale(language)
     assert [english for english, (own, _) in fresh.items() if not own] == []
     assert [key for key, (own, _) in fresh.items() if set(BLANK.findall(key)) != set(BLANK.findall(own))] == []
     assert fresh == kept, "Run: python -m app.catalogue"
+
+
+def test_a_distant_signal_is_at_caution_where_another_is_at_stop():
+    words = [tongue("de").value("stop", name) for name in ("distant", "distant_arm", "home", "")]
+    assert words == ["Warnung", "Warnung", "Halt", "Halt"]
 
 
 def test_each_person_in_one_room_reads_his_own_language_and_the_log_holds_keys(site):

@@ -46,10 +46,9 @@ class Tongue:
         return self.text(PHRASES[key], **blanks) if key in PHRASES else key
 
     def value(self, value: str, name: str = "") -> str:
-        """The word for where the control or indication `name` stands. A distant signal is never at stop."""
-        if value == "stop" and name.startswith("distant"):
-            return self.prose("caution")
-        return self.say(key) if (key := f"value.{value}") in PHRASES else value
+        """The word for where the control or indication `name` stands. It may have a word of its own."""
+        keys = (f"value.{name.partition('_')[0]}.{value}", f"value.{value}")
+        return next((self.say(key) for key in keys if key in PHRASES), value)
 
     def book(self) -> dict[str, dict[str, str]]:
         """What the pages' scripts need."""

@@ -54,8 +54,9 @@ def marks(records: Iterable[Event]) -> list[Marks]:
             if type_ == "answered":
                 person.answer = record
             elif type_ == "step":
-                # The end of the run jumps to the question, over any steps that were not done.
-                person.steps_done += present and (cause != "finished" or record["number"] == person.steps_done + 2)
+                # A log without `passed` still shows the jump to the question at the end of the run.
+                jumped = cause == "finished" and record["number"] != person.steps_done + 2
+                person.steps_done += present and not record.get("passed", jumped)
             elif present and not over:
                 _count(person, record)
             elif type_ == "worked" and not over:

@@ -108,32 +108,37 @@ class Run:
             if lesson and event["type"] != "step":
                 self._teach(event)
 
-    def set_step(self, post: str, number: int, at_ms: int) -> None:
+    def set_step(self, post: str, number: int, at_ms: int, *, passed: bool = False) -> None:
+        """With `passed`, the step before this one was left undone."""
         lesson = self.scenario.lesson
         assert lesson
         steps = lesson.steps[post]
         over = number > len(steps)
         question = lesson.question.model_dump(include={"text", "choices"}) if over else None
         fields = {"number": number, "of": len(steps), "say": None if over else steps[number - 1].say}
-        self.log([{"type": "step", "t": at_ms, "post": post, **fields, "question": question}])
+        self.log([{"type": "step", "t": at_ms, "post": post, **fields, "question": question, "passed": passed}])
 
     def _teach(self, event: Event) -> None:
         """Steps go on while a computer keeper covers, so that a student who returns is told what is due now."""
         assert self.scenario.lesson
         for post, steps in self.scenario.lesson.steps.items():
             number = self.picture.get("step", post).get("number", 0)
-            if 0 < number <= len(steps):
-                if any(steps[number - 1].done_by(seen) for seen in View(post).of([event])):
-                    self.set_step(post, number := number + 1, event["t"])
-                while self._overtaken(post, steps[number - 1 :]):
-                    self.set_step(post, number := number + 1, event["t"])
-                if event["type"] == "finished" and number <= len(steps):
-                    self.set_step(post, len(steps) + 1, event["t"])
+            if not 0 < number <= len(steps):
+                continue
+            done = any(steps[number - 1].done_by(seen) for seen in View(post).of([event]))
+            if done:
+                self.set_step(post, number := number + 1, event["t"])
+            if done or event["type"] in ("left", "arrived"):
+                while awaited := self._overtaking(post, steps[number - 1 :]):
+                    passed = awaited is not steps[number - 1]
+                    self.set_step(post, number := number + 1, event["t"], passed=passed)
+            if event["type"] == "finished" and number <= len(steps):
+                self.set_step(post, len(steps) + 1, event["t"], passed=True)
 
-    def _overtaken(self, post: str, steps: list[Step]) -> bool:
-        """Late trains come out of order. Once the next train that these steps wait for has come, they catch up."""
+    def _overtaking(self, post: str, steps: list[Step]) -> Step | None:
+        """Late trains come out of order. The next of these steps to wait for a train, if that train has come."""
         awaited = next((step for step in steps if step.once_only), None)
-        return awaited is not None and any(map(awaited.done_by, self.picture.registers.get(post, ())))
+        return awaited if awaited and any(map(awaited.done_by, self.picture.registers.get(post, ()))) else None
 
 
 def _shown(picture: Picture, event: Event) -> object:

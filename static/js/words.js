@@ -19,8 +19,8 @@ export const say = (key, blanks = {}) => fill(book.phrases[key] ?? key, blanks);
 export const t = (english, blanks = {}) => fill(book.text[english] ?? english, blanks);
 
 /**
- * The word for where a control or an indication stands. A distant signal only warns, so it is never at stop.
+ * The word for where a control or an indication stands. It may have a word of its own.
  * @param {string | number | boolean} value @param {string} [name] The control's or the indication's.
  */
 export const sayValue = (value, name = "") =>
-  value === "stop" && name.startsWith("distant") ? t("caution") : (book.phrases[`value.${value}`] ?? String(value));
+  book.phrases[`value.${name.split("_")[0]}.${value}`] ?? book.phrases[`value.${value}`] ?? String(value);

@@ -96,11 +96,11 @@ class ByTouch(Deaf):
         box = target.bounding_box()
         assert min(box["width"], box["height"]) >= 43.5
         point = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
-        crank = "crank" in (target.get_attribute("class") or "") and target.element_handle()
+        crank = "crank" in (target.get_attribute("class") or "")
         self.glass.send("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [point]})
         if crank:
             time.sleep(0.3)
-            eventually(lambda: not crank.evaluate("crank => crank.style.getPropertyValue('--turned')"))
+            eventually(lambda: not target.evaluate("crank => crank.style.getPropertyValue('--turned')"))
         self.glass.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
     def act(self):
@@ -126,17 +126,20 @@ class ByEar(Player):
     def __init__(self, *given):
         super().__init__(*given)
         self.page.evaluate(RECORD, ['[role="log"]', "spoken"])
-        self.heeded, self.acted_at = 0, time.monotonic()
-        self.asked = 0
+        self.heeded = self.wanted_at = self.quiet_since = 0
 
     def enter(self):
         self.press("Enter")
-        expect(self.page.get_by_role("application")).to_be_focused()
+        expect(self.page.get_by_role("application").get_by_role("button")).to_be_focused()
 
     def speech(self):
         return [text for _, text in self.page.evaluate("spoken")]
 
     def act(self):
+        """Called while he has a duty. If none has been spoken for a while, he asks."""
+        if time.monotonic() - self.wanted_at > 2:
+            self.quiet_since = time.monotonic()
+        self.wanted_at = time.monotonic()
         speech = self.speech()
         advice = self.ADVICE.findall(" ".join(speech[self.heeded :]))
         self.heeded = len(speech)
@@ -147,12 +150,11 @@ class ByEar(Player):
                 time.sleep(1)
                 self.press("Tab")
                 self.press("Enter")
-        elif time.monotonic() - self.acted_at > AGAIN_S:
-            self.asked += 1
+        elif time.monotonic() - self.quiet_since > AGAIN_S:
             self.press("Space")
         else:
             return
-        self.acted_at = time.monotonic()
+        self.quiet_since = time.monotonic()
 
     def told(self):
         times = [at for at, text in self.page.evaluate("spoken") if not text.startswith("It is ")]
@@ -184,4 +186,5 @@ def work_the_shift(room, players, seconds=180, *, wait_for_them=True):
     for post, player in by_post.items():
         codes = {record["code"] for record in records if record["type"] == "heard" and record["post"] == post}
         eventually(lambda codes=codes, player=player: codes <= set(re.findall(f"Heard ({CODE})", player.told())))
-        assert not [record for record in records if record.get("do") == "seat" and record["post"] == post][1:]
+        in_person = [record["person"] for record in records if record.get("do") == "seat" and record["post"] == post]
+        assert in_person == [True], "a computer keeper covered for him"

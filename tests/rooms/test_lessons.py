@@ -10,6 +10,7 @@ import pytest
 from app.rooms import clock
 from app.rooms.classes.roll import places
 from app.rooms.founding import new_run
+from app.rooms.marks import marks
 from app.rooms.messages import Options
 from app.rooms.run import Run
 from app.scenarios import course
@@ -83,4 +84,7 @@ def test_the_steps_catch_up_when_trains_come_out_of_order(monkeypatch):
     records = play(lesson, ["lewisham"], monkeypatch, holds_train_1).records
     own = [each for each in records if each.get("post") == "lewisham"]
     second = next(each for each in own if each["type"] == "arrived" and each["train"] == "2")
-    assert [each["number"] for each in own if each["type"] == "step" and each["t"] == second["t"]] == [5, 6, 7]
+    caught_up = [each for each in own if each["type"] == "step" and each["t"] == second["t"]]
+    assert [(each["number"], each["passed"]) for each in caught_up] == [(5, True), (6, True), (7, False)]
+    seated = {"type": "seat", "post": "lewisham", "name": "Ada", "holder": None, "present": True}
+    assert marks([seated, *own[: own.index(caught_up[-1]) + 1]])[0].steps_done == 4

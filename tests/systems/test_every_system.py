@@ -104,6 +104,9 @@ def test_in_fair_weather_no_keeper_meets_a_lock_or_needs_an_emergency_order(scen
     events = list(run(Railway(fair_weather(scenario))))
     assert [event for event in events if event["type"] in ("locked", "order", "overran")] == []
     assert [event for event in events if event.get("control") == "seal"] == []
+    shown = {str(event["value"]) for event in events if event["type"] == "shown" and isinstance(event["value"], str)}
+    untranslated = {word for word in shown if word.isalpha() and f"value.{word}" not in PHRASES}
+    assert untranslated <= {"normale", "consenso", "blocato"}, "only an inscription stays in its own language"
 
 
 @shifts

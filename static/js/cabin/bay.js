@@ -160,10 +160,9 @@ export class Bay {
     if (type === "shown") {
       instrument.set(event.indication, value, { quietly: !live });
       if (!live || !instrument.notable(event.indication)) return;
-      options.tell(
-        `shown ${this.toward} ${event.indication}`,
-        `${neighbour}, ${instrument.reading(event.indication)}.`,
-      );
+      // An arm that follows its lever is the same piece of news.
+      const topic = `shown ${this.toward} ${event.indication.replace(/_arm$/, "")}`;
+      options.tell(topic, `${neighbour}, ${instrument.reading(event.indication)}.`);
       if (event.indication in instrument.fitting.controls) return;
       options.stir(this);
       if (instrument.alarms.size || !instrument.gripFor("ring", null))

@@ -63,7 +63,7 @@ export function offerHelp(cabin) {
   preference("keys", (on) => {
     cabin.keys.enabled = on;
     document.body.classList.toggle("keyless", !on);
-    byId("stand").hidden = byId("stand-keys").hidden = !on;
+    byId("stand-keys").hidden = !on;
   });
   byId("open-help").onclick = () => {
     const keys = cabin.bays.flatMap((bay) => {
