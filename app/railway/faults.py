@@ -17,7 +17,7 @@ COMMON = {
     "cross": phrase("fault.cross", "Line wires touch"),
     "surge": phrase("fault.surge", "Storm current"),
     "battery": phrase("fault.battery", "Weak batteries"),
-    "mishear": phrase("fault.mishear", "Next answer by telephone misheard"),
+    "mishear": phrase("fault.mishear", "Next answer to an enquiry misheard"),
     "failure": phrase("fault.failure", "Train fails"),
     "driver": phrase("fault.driver", "Driver misses a signal"),
     "lamp": phrase("fault.lamp", "Tail lamp missing"),

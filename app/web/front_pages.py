@@ -8,6 +8,7 @@ from app.railway.scenario import Scenario
 from app.rooms import keys
 from app.rooms.founding import new_run
 from app.rooms.messages import PUBLIC_DELAY_S, Options, Word
+from app.rules.interval import INTERVAL_S
 from app.scenarios import bundled, course, find_scenario, shift_of
 from app.store import rolls
 from app.systems import by_year
@@ -40,7 +41,7 @@ async def join(page: ThePage, server: TheServer, visitor: TheVisitor, code: str 
 
 @router.get("/lessons")
 async def lessons(page: ThePage) -> Response:
-    return page.show("lessons.html", course=course())
+    return page.show("lessons.html", course=course(), interval_s=INTERVAL_S)
 
 
 @router.get("/incidents")

@@ -12,6 +12,12 @@ function flaws() {
     let { left, right, top, bottom } = line;
     // A line's box is taller than its letters.
     [top, bottom] = [top + line.height * 0.2, bottom - line.height * 0.2];
+    const button = node.parentElement.closest("button:not(.grip), a.button")?.getBoundingClientRect();
+    if (
+      button &&
+      Math.max(button.left - left, right - button.right, button.top - top, bottom - button.bottom) > SLACK_PX
+    )
+      found.add(`spilt: ${name(node)}`);
     for (let box = node.parentElement; box !== document.body; box = box.parentElement) {
       const style = getComputedStyle(box);
       const edge = box.getBoundingClientRect();

@@ -4,6 +4,13 @@ import { Instrument } from "../drawing/instrument.js";
 
 /** @param {HTMLElement} stand */
 async function furnish(stand) {
+  if (stand.dataset.intervalS) {
+    const { Sandglass } = await import("../cabin/sandglass.js");
+    const glass = new Sandglass(Number(stand.dataset.intervalS), "sand");
+    glass.show(0);
+    stand.append(glass.element);
+    return;
+  }
   const { layout, shown } = await (await fetch(`/systems/${stand.dataset.exhibit}/exhibit.json`)).json();
   const instrument = new Instrument(layout, layout.instruments[0], { silent: true, keys: false });
   for (const [name, value] of Object.entries(shown)) instrument.set(name, value, { quietly: true });

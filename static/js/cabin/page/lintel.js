@@ -31,7 +31,7 @@ export class Lintel {
   #banner(id, text) {
     const banner = byId(id);
     const words = banner.firstElementChild ?? banner;
-    if (text && (banner.hidden || words.textContent !== text)) this.seat.tell(id, text);
+    if (!text || banner.hidden || words.textContent !== text) this.seat.tell(id, text);
     if (!text && banner.contains(document.activeElement)) byId("open-help").focus();
     write(words, text);
     banner.hidden = !text;
@@ -41,7 +41,7 @@ export class Lintel {
   link(status) {
     const { tell } = this.seat;
     const offline = status === "offline";
-    if (!this.online && !offline) tell("link", t("Connected again."));
+    if (!this.online && !offline) tell("back", t("Connected again."));
     this.online = !offline;
     this.#banner("link", offline ? t("No connection. Nothing that you do is sent. Trying again…") : "");
   }

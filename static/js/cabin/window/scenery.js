@@ -34,8 +34,8 @@ function sky(view, roll) {
   const spots = (/** @type {number} */ apart, /** @type {string} */ d) =>
     Array.from({ length: view.width / apart }, (_, n) => `M${(n + roll()) * apart} ${8 + roll() * 36}${d}`).join("");
   return [
-    svg("linearGradient", { id: "sky", x2: 0, y2: 1 }, stops),
-    svg("rect", { width: view.width, height: HORIZON + 20, fill: "url(#sky)" }),
+    svg("linearGradient", { id: "sky", gradientUnits: "userSpaceOnUse", x2: 0, y2: HORIZON + 20 }, stops),
+    svg("rect", { y: -view.width, width: view.width, height: view.width + HORIZON + 20, fill: "url(#sky)" }),
     shape("cloud", spots(210, "q6-9 16-5q8-11 22-3q12-4 17 4q12-1 16 4z")),
     shape("star", spots(30, "h.1")),
   ];

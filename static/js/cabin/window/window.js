@@ -16,6 +16,8 @@ const DARK_M = 170;
 const DUSK_M = 60;
 const BRIDGE_M = 190;
 const REMINDER_MS = 60_000;
+/** In less, the signals would stand before the station's name. A taller window shows more sky instead. */
+const LEAST_WIDTH = 540;
 
 export class Window {
   /** @param {Pick<import("../cabin.js").Options, "layout" | "post" | "now" | "silent" | "tell">} options */
@@ -40,7 +42,9 @@ export class Window {
 
   /** @param {DOMRectReadOnly} box */
   #draw(box) {
-    const view = new View(this.layout, this.post.place_m, (HEIGHT * box.width) / box.height);
+    const width = Math.max(LEAST_WIDTH, (HEIGHT * box.width) / box.height);
+    const height = (width * box.height) / box.width;
+    const view = new View(this.layout, this.post.place_m, width);
     this.view = view;
     this.lanes = { 1: svg("g"), "-1": svg("g") };
     this.tags = svg("g");
@@ -59,7 +63,7 @@ export class Window {
         return bridge;
       });
     // Two pictures, so that a moving train does not make the browser paint the scenery again.
-    const viewBox = `0 0 ${view.width} ${HEIGHT}`;
+    const viewBox = `0 ${HEIGHT - height} ${width} ${height}`;
     const front = [bridges, gear[1], this.lanes[1], this.lanes[-1], tunnels(view, this.layout), gear[-1], this.tags];
     this.element.replaceChildren(
       svg("svg", { viewBox }, backdrop(view, this.layout, this.post)),
@@ -188,6 +192,8 @@ export class Window {
     };
     const outside = pastM < -line.home_m;
     const leaving = pastM - train.length_m < this.darkM ? t("is leaving") : t("is out of sight");
+    const moving = train.stood ? t("is starting") : t("is inside the home signal");
+    train.stood ||= standing && !outside;
     const where =
       pastM > 0
         ? leaving
@@ -197,7 +203,7 @@ export class Window {
             : t("is approaching")
           : standing
             ? t("stands at the post")
-            : t("is inside the home signal");
+            : moving;
     if (where === train.where) return;
     train.where = where;
     train.words = `${t("Train {train} ({kind}, towards {post})", blanks)} ${where}.`;
