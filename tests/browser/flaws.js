@@ -1,4 +1,4 @@
-/** Every visible piece of a page's text that is cut off, or that lies on other text. Drawings are not looked into. */
+/** Every visible piece of a page's text that is cut off, spills from its button or lies on other text, drawings aside. */
 // biome-ignore lint/correctness/noUnusedVariables: the tests call it in the page.
 function flaws() {
   const SLACK_PX = 2;
@@ -13,11 +13,8 @@ function flaws() {
     // A line's box is taller than its letters.
     [top, bottom] = [top + line.height * 0.2, bottom - line.height * 0.2];
     const button = node.parentElement.closest("button:not(.grip), a.button")?.getBoundingClientRect();
-    if (
-      button &&
-      Math.max(button.left - left, right - button.right, button.top - top, bottom - button.bottom) > SLACK_PX
-    )
-      found.add(`spilt: ${name(node)}`);
+    const spilt =
+      button && Math.max(button.left - left, right - button.right, button.top - top, bottom - button.bottom);
     for (let box = node.parentElement; box !== document.body; box = box.parentElement) {
       const style = getComputedStyle(box);
       const edge = box.getBoundingClientRect();
@@ -31,6 +28,7 @@ function flaws() {
       if (left >= right || top >= bottom) return null;
       if (style.position === "fixed") break;
     }
+    if (spilt > SLACK_PX) found.add(`spilt: ${name(node)}`);
     if (Math.max(-left, right - innerWidth) > SLACK_PX && right > 0) found.add(`off the page: ${name(node)}`);
     return { node, left, right, top, bottom };
   }

@@ -3,6 +3,7 @@
 The player is told only what Orca speaks, and his keys go through the X server, where Orca sees them first.
 """
 
+import faulthandler
 import os
 import re
 import shutil
@@ -67,6 +68,8 @@ class WithOrca(ByEar):
 
 
 def test_a_shift_is_worked_through_orca(site, speech):
+    # The shift outlasts pytest's watchdog, and has a limit of its own.
+    faulthandler.cancel_dump_traceback_later()
     room = site.room(os.environ.get("LINE", "north-kent"))
     room.host("/settings", quorum=1)
     with sync_playwright() as playwright:
