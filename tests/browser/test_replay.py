@@ -64,9 +64,10 @@ def test_a_finished_run_opens_at_its_start_and_is_walked_by_keyboard(clayton, ne
     assert axe(page) == []
 
     page.get_by_role("button", name="To the start").click()
+    expect(page.locator("#commentary")).not_to_contain_text("The record ends here.")
     page.get_by_role("button", name="Play the replay").click()
-    expect(page.get_by_role("button", name="Pause")).to_be_focused()
-    expect(page.locator("#paused")).to_be_hidden()
+    expect(page.locator("#play")).to_be_focused()
+    expect(page.locator("#commentary")).to_contain_text("The record ends here.")
 
 
 def test_a_collision_is_marked_where_it_happened_and_gets_no_tally(clayton, new_page, axe):

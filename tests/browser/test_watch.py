@@ -59,10 +59,12 @@ def test_looking_back_is_not_pulled_forward(site, new_page):
     page = watch(new_page, room)
     latest = latest_line(page)
     keeper.act(toward, "key", "blocked")
-    expect(page.locator("#commentary")).to_contain_text("Block keys → blocked")
+    # Each action ends in a breach, so the page has then shown all that came of it.
+    expect(latest).to_have_class("told told-breach")
+    expect(page.locator("#panorama [data-train='1']")).to_be_attached()
     as_seen_live = state_shown(page)
     keeper.act(toward, "home", "clear")
-    expect(page.locator("#commentary")).to_contain_text("Home lever → clear")
+    expect(page.locator(".told-breach")).to_have_count(2)
     assert state_shown(page) != as_seen_live
 
     page.locator(".told", has_text="Block keys").click()
@@ -79,6 +81,12 @@ def test_looking_back_is_not_pulled_forward(site, new_page):
     page.get_by_role("button", name="Back to live").click()
     expect(page.locator(".panel-faults li")).to_have_text("Weak batteries")
     expect(latest).to_contain_text("Weak batteries")
+
+
+def test_the_longest_list_of_readings_is_shown_whole(site, new_page):
+    page = watch(new_page, site.room("lesson-absolute-block"), locale="de")
+    expect(page.locator(".stand-readings").first).to_be_visible()
+    assert flaws(page) == []
 
 
 def test_a_spectator_steps_into_a_cabin_hears_it_opens_the_case_and_can_work_nothing(site, new_page, axe):
