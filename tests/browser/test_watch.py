@@ -89,6 +89,23 @@ def test_the_longest_list_of_readings_is_shown_whole(site, new_page):
     assert flaws(page) == []
 
 
+def test_a_line_worked_by_time_interval_shows_its_sand_glass(site, new_page):
+    room = site.room("lesson-intervals")
+    page = watch(new_page, room)
+    glass = page.locator("[data-post=blackheath] .sandglass")
+    expect(page.locator("#system")).to_have_text("Time intervals")
+    expect(glass).to_have_text("3 minutes")
+    expect(page.locator(".stand-place button")).to_have_count(0)
+    expect(page.locator("[data-post=blackheath] dt")).to_have_text(["Starting signal", "Home signal"])
+
+    room.sit("blackheath").act("charlton", "starter", "clear")
+    room.host("/clock", running=True, speed=16)
+    expect(glass).to_have_text("Wait 3:00")
+    room.host("/clock", running=False)
+    page.reload()
+    expect(glass).to_have_text("Wait 3:00")
+
+
 def test_a_spectator_steps_into_a_cabin_hears_it_opens_the_case_and_can_work_nothing(site, new_page, axe):
     room = site.room("north-kent")
     page = watch(new_page, room, f"#post={room.posts[1]}", phone=True)

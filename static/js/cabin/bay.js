@@ -24,7 +24,7 @@ export class Bay {
     /** @type {{inward: boolean, times: number[]}} The strokes of the code that is being beaten. */
     this.strokes = { inward: false, times: [] };
     const work = act && ((control, value, at) => this.#work(control, value, at));
-    if (layout.working === "interval") this.glass = new Sandglass(layout.interval_s, `sand-${fitting.toward}`);
+    if (layout.working === "interval") this.glass = new Sandglass(layout.interval_s);
     this.instrument = new Instrument(layout, fitting, {
       leversOnly: Boolean(this.glass),
       act: work,

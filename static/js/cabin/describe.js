@@ -2,6 +2,9 @@
 
 import { say, sayValue, t } from "../words.js";
 
+/** How the line is worked. @param {any} layout */
+export const workingName = ({ working, system }) => (working === "interval" ? t("Time intervals") : t(system.name));
+
 /** @param {any} layout @param {string} id */
 export const postName = (layout, id) => layout.posts.find((post) => post.id === id)?.name ?? id;
 

@@ -7,6 +7,7 @@ const BULBS =
   "M132 96C112 190 184 222 194 266C184 310 112 342 132 436H268C288 342 216 310 206 266C216 222 288 190 268 96z";
 const WAIST_Y = 266;
 const FLOOR_Y = 436;
+let made = 0;
 
 /** @param {number} y @param {number} height @param {number} width @param {string} material */
 const slab = (y, height, width, material) =>
@@ -23,8 +24,9 @@ export class Sandglass {
   #leaving = false;
   #turnedMs = Number.NEGATIVE_INFINITY;
 
-  /** @param {number} intervalS @param {string} id Unique on the page. */
-  constructor(intervalS, id) {
+  /** @param {number} intervalS */
+  constructor(intervalS) {
+    const id = `sand-${made++}`;
     this.intervalMs = 1000 * intervalS;
     this.sand = svg("path", { fill: "#e2bd6f", "clip-path": `url(#${id})` });
     this.legend = svg("text", { x: 200, y: 478, "font-size": 21, "font-weight": "bold", fill: "#241c14" });

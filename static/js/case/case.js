@@ -88,7 +88,7 @@ class Case {
       html(
         "header",
         {},
-        html("h2", {}, this.options.layout.system.name),
+        html("h2", {}, t(this.options.layout.system.name)),
         html("div", { class: "case-views" }, views),
         button(t("Close the case"), "✕", () => this.close()),
       ),

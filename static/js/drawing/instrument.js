@@ -10,8 +10,9 @@ import { among, letter, Part } from "./parts.js";
 
 const LEVERS = { starter: t("Starter"), home: t("Home"), distant: t("Distant") };
 
-/** @param {Record<string, unknown>} named */
-const ofLevers = (named) => Object.fromEntries(Object.entries(named).filter(([name]) => name.split("_")[0] in LEVERS));
+/** Those of a fitting's controls or indications that belong to its signals. @param {Record<string, unknown>} named */
+export const ofLevers = (named) =>
+  Object.fromEntries(Object.entries(named).filter(([name]) => name.split("_")[0] in LEVERS));
 
 /** The left hand works the instrument that faces back, and the right hand the other. */
 const KEYS = {

@@ -6,7 +6,7 @@ import { Instrument } from "../drawing/instrument.js";
 async function furnish(stand) {
   if (stand.dataset.intervalS) {
     const { Sandglass } = await import("../cabin/sandglass.js");
-    const glass = new Sandglass(Number(stand.dataset.intervalS), "sand");
+    const glass = new Sandglass(Number(stand.dataset.intervalS));
     glass.show(0);
     stand.append(glass.element);
     return;

@@ -1,6 +1,7 @@
 /** The whole-line view: joins the room as a spectator, and ties the page's tools to the stage. */
 
 import { timeOfDay } from "../cabin/clock.js";
+import { workingName } from "../cabin/describe.js";
 import { html } from "../drawing/dom.js";
 import { Socket } from "../socket.js";
 import { t } from "../words.js";
@@ -73,7 +74,7 @@ function begin(snapshot) {
   const { layout } = snapshot;
   document.body.dataset.mode = "live";
   document.body.dataset.kind = layout.kind;
-  if (layout.title !== layout.system.name) write(byId("system"), t(layout.system.name));
+  if (layout.title !== layout.system.name) write(byId("system"), workingName(layout));
   write(byId("briefing"), t(layout.briefing || layout.summary));
   const stage = new Stage(layout, {
     now: () => director?.now ?? snapshot.now,

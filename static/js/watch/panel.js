@@ -3,6 +3,7 @@
 import { Bay } from "../cabin/bay.js";
 import { postName } from "../cabin/describe.js";
 import { html } from "../drawing/dom.js";
+import { ofLevers } from "../drawing/instrument.js";
 import { signIcon } from "../graph/moments.js";
 import { say, sayValue, t } from "../words.js";
 import { write } from "./page.js";
@@ -45,14 +46,17 @@ export class Panel {
     const label = t("Open the case at {post}, towards {toward}", { post: this.post.name, toward: neighbour });
     const holder = html("div", { class: "stand-instrument", "aria-hidden": "true" });
     const onclick = () => this.stage.openCase(fitting.post, fitting.toward);
+    const byInterval = this.layout.working === "interval";
+    const lid = byInterval ? null : html("button", { "aria-label": label, title: label, onclick });
+    const shown = byInterval ? ofLevers(fitting.indications) : fitting.indications;
     // A lever and its arm would say the same thing twice, and the panorama shows the arm.
-    const names = Object.keys(fitting.indications).filter((name) => !(`${name}_arm` in fitting.indications));
+    const names = Object.keys(shown).filter((name) => !(`${name}_arm` in shown));
     const readings = new Map(names.map((name) => [name, html("dd")]));
     const rows = [...readings].map(([name, dd]) => html("div", {}, html("dt", {}, say(fitting.indications[name])), dd));
     const element = html(
       "div",
       { class: `stand stand-${fitting.side < 0 ? "back" : "fore"}` },
-      html("div", { class: "stand-place" }, holder, html("button", { "aria-label": label, title: label, onclick })),
+      html("div", { class: "stand-place" }, holder, lid),
       html("dl", { class: "stand-readings" }, rows),
     );
     return { fitting, element, holder, readings };
@@ -68,7 +72,8 @@ export class Panel {
     const options = { layout: this.layout, rate: this.stage.rate, tell() {}, stir() {} };
     this.#bays = inSight ? this.stands.map(({ fitting }) => new Bay(fitting, options)) : [];
     for (const [n, { holder }] of this.stands.entries()) {
-      holder.replaceChildren(this.#bays[n]?.instrument.element ?? "");
+      const bay = this.#bays[n];
+      holder.replaceChildren((bay?.glass ?? bay?.instrument)?.element ?? "");
     }
     if (this.state) this.reset(this.state);
   }
@@ -78,12 +83,13 @@ export class Panel {
     this.state = state;
     this.hush();
     // Where a handle with no indication of its own was last put is known only from the register.
-    for (const { instrument } of this.#bays) {
+    for (const { instrument, glass } of this.#bays) {
+      glass?.clear();
       for (const name of Object.keys(instrument.fitting.controls))
         instrument.set(`hand.${name}`, "", { quietly: true });
     }
-    const worked = state.history(this.post.id).filter(({ type }) => type === "worked");
-    for (const event of [...worked, ...state.all("shown")]) if (event.post === this.post.id) this.#move(event, false);
+    const booked = state.history(this.post.id).filter(({ type }) => ["worked", "left"].includes(type));
+    for (const event of [...booked, ...state.all("shown")]) if (event.post === this.post.id) this.#move(event, false);
     this.#label();
   }
 
@@ -91,6 +97,11 @@ export class Panel {
   apply(event) {
     if (["seat", "fault", "repair"].includes(event.type)) this.#label();
     else this.#move(event, true);
+  }
+
+  /** @param {number} now Railway time. */
+  frame(now) {
+    for (const { glass } of this.#bays) glass?.show(now);
   }
 
   hush() {

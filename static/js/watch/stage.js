@@ -92,6 +92,7 @@ export class Stage {
     if (this.visit.post) return;
     this.panorama.frame(now);
     this.overview.frame(this.panorama);
+    for (const panel of this.panels.values()) panel.frame(now);
     this.graph.reveal(now);
   }
 

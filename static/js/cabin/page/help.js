@@ -3,14 +3,14 @@
 import { html } from "../../drawing/dom.js";
 import { synth } from "../../sound/synth.js";
 import { t } from "../../words.js";
-import { postName } from "../describe.js";
+import { postName, workingName } from "../describe.js";
 import { byId, write } from "./seat.js";
 
 /** @param {import("../cabin.js").Cabin} cabin */
 export function brief({ layout, post, bays }) {
   byId("how-to-beat").hidden = !bays.some((bay) => bay.instrument.fitting.controls.ring);
   const name = postName(layout, post);
-  const working = layout.working === "interval" ? t("Time intervals") : t(layout.system.name);
+  const working = workingName(layout);
   document.title = `${name} · Line Clear`;
   write(byId("post-name"), name);
   write(byId("shift-title"), `${t(layout.title)} · ${working}`);
