@@ -3,6 +3,9 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.cabin import enter
+from tests.browser.english import untranslated
+
 CROWDED = """(engraving) => {
   const all = (selector) => [...engraving.querySelectorAll(selector)];
   const words = all("text tspan").filter((each) => each.textContent.trim());
@@ -105,6 +108,13 @@ def test_a_spectator_opens_a_case(site, new_page):
     keeper.act(here, "key", "blocked")
     expect(page.locator(".case-story")).to_contain_text("Black needle: blocked.")
     keeper.close()
+
+
+def test_a_cabin_with_its_case_open_holds_no_english_for_a_french_keeper(site, new_page):
+    page = enter(new_page(locale="fr"), site.room("yare-valley"), "buckenham")
+    page.locator(".faced .open-case").click()
+    expect(page.locator(".engraving")).to_be_visible()
+    assert untranslated(page) == []
 
 
 def test_a_keeper_in_a_room_sees_his_neighbours_current(site, new_page):

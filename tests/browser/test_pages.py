@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.english import untranslated
 from tests.browser.flaws import flaws
 from tests.files.feed import zipped
 from tests.web.test_class import Class
@@ -26,6 +27,7 @@ PUBLIC = (
 
 def assert_sound(page, axe):
     assert axe(page) == [], page.url
+    assert untranslated(page) == [], page.url
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), page.url
     # The builder's bar floats over the form until the page is scrolled to its place.
     page.evaluate("document.querySelector('.bar') && scrollTo(0, document.body.scrollHeight)")

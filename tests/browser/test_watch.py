@@ -4,6 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.browser.english import untranslated
 from tests.browser.flaws import flaws
 from tests.browser.spectator import expect_seq, latest_line, seq_shown, state_shown, watch
 from tests.harness import eventually
@@ -83,10 +84,10 @@ def test_looking_back_is_not_pulled_forward(site, new_page):
     expect(latest).to_contain_text("Weak batteries")
 
 
-def test_the_longest_list_of_readings_is_shown_whole(site, new_page):
+def test_the_longest_list_of_readings_is_shown_whole_and_in_german(site, new_page):
     page = watch(new_page, site.room("lesson-absolute-block"), locale="de")
     expect(page.locator(".stand-readings").first).to_be_visible()
-    assert flaws(page) == []
+    assert flaws(page) == untranslated(page) == []
 
 
 def test_a_line_worked_by_time_interval_shows_its_sand_glass(site, new_page):
