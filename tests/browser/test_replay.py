@@ -151,6 +151,8 @@ def test_the_speed_goes_from_a_quarter_to_32_and_scales_the_recording(site, new_
         expect(page.locator("#speed")).to_have_value(str(rate))
         page.keyboard.press("k")
         page.clock.run_for(3000)
+        expect(page.get_by_role("button", name="Pause")).to_be_visible()
+        expect(page.locator("#paused")).to_be_hidden()
         page.keyboard.press("k")
         assert int(page.input_value("#scrubber")) == pytest.approx(3000 * rate, rel=0.2, abs=1000)
     expect(page.locator(".told-statement code")).to_have_text(["wait 1440", "wait 720"])

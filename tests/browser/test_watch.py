@@ -60,11 +60,13 @@ def test_looking_back_is_not_pulled_forward(site, new_page):
     page = watch(new_page, room)
     latest = latest_line(page)
     keeper.act(toward, "key", "blocked")
+    expect(page.locator("#commentary")).to_contain_text("Block keys → blocked")
     # Each action ends in a breach, so the page has then shown all that came of it.
     expect(latest).to_have_class("told told-breach")
     expect(page.locator("#panorama [data-train='1']")).to_be_attached()
     as_seen_live = state_shown(page)
     keeper.act(toward, "home", "clear")
+    expect(page.locator("#commentary")).to_contain_text("Home lever → clear")
     expect(page.locator(".told-breach")).to_have_count(2)
     assert state_shown(page) != as_seen_live
 

@@ -77,7 +77,8 @@ def test_a_name_moves_to_another_device_only_when_freed_and_idle_and_only_once(p
     assert "ask the teacher to free your name" in phone.post(f"{pairs.path}/join", name="ADA").text
     assert "For ten minutes" in pairs.amend("free", "Ada").text
     assert "Is that you" in phone.post(f"{pairs.path}/join", name="ADA").text
-    assert "in a cabin now" in phone.post(f"{pairs.path}/join", name="Ada", again=True).text
+    refused = phone.post(f"{pairs.path}/join", name="Ada", again=True)
+    assert refused.status_code == 409 and "in a cabin now" in refused.text
     first.close()
     eventually(lambda: phone.post(f"{pairs.path}/join", name="Ada", again=True).status_code == 200)
     assert classmate.post(f"{pairs.path}/join", name="Ada", again=True).status_code == 409
