@@ -74,7 +74,6 @@ def glance(room: Room, keys: list[str] | None = None) -> dict[str, Any]:
         "posts": posts,
         "trains": [[t.route.direction * t.now(room.clock.now_ms()).along_m, t.route.direction] for t in trains],
         "tally": railway.tally(),
-        "faults": len(railway.faults.state.standing),
         "seq": picture.seq,
         "now": room.clock.now_ms(),
         "now_w": now_w,

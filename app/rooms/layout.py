@@ -9,6 +9,10 @@ from app.rules.interval import INTERVAL_S
 FIRST_TELEPHONES = 1880
 
 
+def means_of_speech(scenario: Scenario) -> str:
+    return "telephone" if scenario.apparatus.about.year >= FIRST_TELEPHONES else "telegraph"
+
+
 def layout(scenario: Scenario) -> dict[str, Any]:
     system = scenario.apparatus
     return {
@@ -22,7 +26,7 @@ def layout(scenario: Scenario) -> dict[str, Any]:
             "drawing": system.drawing or system.id,
             "track": system.track,
             "signals": system.signals,
-            "speech": "telephone" if system.about.year >= FIRST_TELEPHONES else "telegraph",
+            "speech": means_of_speech(scenario),
         },
         "posts": [
             {"id": post.id, "name": post.name, "place_m": place_m, "station": post.station}

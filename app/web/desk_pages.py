@@ -14,7 +14,7 @@ from app.rooms import commands, keys
 from app.rooms.classes import desk
 from app.rooms.classes.office import Class
 from app.rooms.classes.roll import Roll, places
-from app.rooms.layout import layout
+from app.rooms.layout import means_of_speech
 from app.rooms.messages import Nickname, Remark, Word
 from app.scenarios import bundled, course, find_scenario
 from app.web.class_pages import Attendance, Here
@@ -88,7 +88,7 @@ async def show_desk(here: Teacher) -> Response:
         "class/desk.html",
         lines=lines,
         notices=desk.notices(lines),
-        speech=layout(scenario)["system"]["speech"],
+        speech=means_of_speech(scenario),
         faults=[fault.model_dump() for fault in (*possible(scenario), *on_trains)],
         invite_url=here.page.url(here.path),
         private_link=here.page.url(f"{here.path}/desk?key={here.teacher_token}"),

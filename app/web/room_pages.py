@@ -11,7 +11,7 @@ from fastapi import APIRouter, Depends, Form, Response
 
 from app.railway.scenario import Scenario
 from app.rooms import commands
-from app.rooms.layout import layout
+from app.rooms.layout import means_of_speech
 from app.rooms.messages import Word
 from app.rooms.session import BAD_TOKEN
 from app.web.api import HOST_ONLY, IN_CLASS, NewSeat, claim_seat
@@ -104,7 +104,7 @@ async def room(visit: TheVisit) -> Response:
 
 
 def _room_page(visit: Visit, status: int = 200, **context: Any) -> Response:
-    context = {"name": usual_name(visit.page), "speech": layout(visit.scenario)["system"]["speech"], **context}
+    context = {"name": usual_name(visit.page), "speech": means_of_speech(visit.scenario), **context}
     return visit.show("room.html", status, invite_url=visit.page.url(visit.path), **context)
 
 

@@ -2,9 +2,7 @@
 
 from functools import cache
 
-from babel.messages.pofile import read_po
-
-from tests.harness import TOP
+from app.locales import catalogue
 
 # An inscription keeps its own language, and so does whatever is marked with one.
 SHOWN = """() => [...document.body.querySelectorAll(":not(script, style, code, pre, textarea, .face svg *)")]
@@ -19,8 +17,7 @@ SHOWN = """() => [...document.body.querySelectorAll(":not(script, style, code, p
 
 @cache
 def only_english(language):
-    with (TOP / "app" / "locales" / language / "messages.po").open("rb") as file:
-        messages = [message for message in read_po(file) if message.id and not message.pluralizable]
+    messages = [message for message in catalogue(language) if message.id and not message.pluralizable]
     return {message.id for message in messages} - {message.string for message in messages}
 
 

@@ -19,9 +19,7 @@ export class Posts {
     row.replaceChildren(...this.stands.map(({ element }) => element));
     tabs.replaceChildren(...this.stands.map(({ tab }) => tab));
     for (const post of layout.posts) standsAt(post).at(-1).element.classList.add("gable");
-    /** The post in hand, as much of a cabin as the keys need. */
-    this.cabin = { bays: [], turnTo: (bay) => this.turnTo(this.stands.find((stand) => stand.bay === bay)) };
-    this.keys = new Keys(this.cabin);
+    this.keys = new Keys([], (bay) => this.turnTo(this.stands.find((stand) => stand.bay === bay)));
     this.turnTo(this.stands[0]);
     this.ready = Promise.all(this.stands.map(({ bay }) => bay.instrument.ready));
     const sight = new IntersectionObserver((entries) => this.#sighted(entries), { root: row, threshold: 0.6 });
@@ -74,7 +72,7 @@ export class Posts {
     if (stand === this.inHand) return;
     this.inHand = stand;
     const here = this.stands.filter(({ fitting }) => fitting.post === stand.fitting.post);
-    this.cabin.bays = here.map(({ bay }) => bay);
+    this.keys.bays = here.map(({ bay }) => bay);
     for (const each of this.stands) {
       each.element.classList.toggle("in-hand", here.includes(each));
       each.tab.setAttribute("aria-pressed", String(each === stand));

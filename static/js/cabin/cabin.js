@@ -64,7 +64,7 @@ export class Cabin {
     );
     this.element = html("div", { class: "cabin" }, this.room);
     if (options.papers) this.#layPapers();
-    if (options.keys) this.keys = new Keys(this);
+    if (options.keys) this.keys = new Keys(this.bays, (bay) => this.turnTo(bay), this.telephone);
     this.turnTo(this.bays.findLast((bay) => Object.keys(bay.instrument.fitting.controls).length) ?? this.bays.at(-1));
     this.glasses = this.bays.flatMap((bay) => bay.glass ?? []);
     this.timer = setInterval(() => {

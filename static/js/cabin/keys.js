@@ -7,9 +7,12 @@ export class Keys {
   #held = new Map();
   #stop = new AbortController();
 
-  /** @param {import("./cabin.js").Cabin} cabin */
-  constructor(cabin) {
-    this.cabin = cabin;
+  /**
+   * @param {import("./bay.js").Bay[]} bays @param {(bay: import("./bay.js").Bay) => void} turnTo
+   * @param {import("./telephone.js").Telephone} [telephone]
+   */
+  constructor(bays, turnTo, telephone) {
+    Object.assign(this, { bays, turnTo, telephone });
     const { signal } = this.#stop;
     addEventListener("keydown", (event) => this.#down(event), { signal });
     addEventListener("keyup", (event) => this.#up(event.code, event), { signal });
@@ -22,16 +25,16 @@ export class Keys {
     if (!this.enabled || typing || event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
     // On a French keyboard the digits need the shift key.
     const key = event.code.match(/^Digit(\d)/)?.[1] ?? event.key.toUpperCase();
-    if (event.shiftKey && this.cabin.telephone?.pressKey(key)) {
+    if (event.shiftKey && this.telephone?.pressKey(key)) {
       event.preventDefault();
       return;
     }
-    for (const bay of this.cabin.bays) {
+    for (const bay of this.bays) {
       const grip = bay.instrument.grips.find((each) => each.key === key);
       const row = bay.card.rowWithKey(key);
       if (!grip && !row) continue;
       event.preventDefault();
-      this.cabin.turnTo(bay);
+      this.turnTo(bay);
       if (grip) this.#held.set(event.code, grip);
       grip?.press(event);
       row?.click();

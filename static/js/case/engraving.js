@@ -300,7 +300,7 @@ export class Engraving {
         boxAround([at(-14, foot), at(38, foot + 8)], 1),
         ...heights.map((y) => boxAround([at(-6, y - 6), at(9, y + 18)])),
       );
-      return svg("g", { transform: `translate(${x}) scale(${-way} 1)` }, ...pole(0, heights, foot));
+      return svg("g", { transform: `translate(${x}) scale(${-way} 1)` }, ...pole(heights, foot));
     });
   }
 }

@@ -131,16 +131,16 @@ export const earthPlate = () => [
   ),
 ];
 
-/** A telegraph pole, right of an insulator at each height. @param {number} x @param {number[]} ys @param {number} foot */
-export function pole(x, ys, foot) {
+/** A telegraph pole, right of an insulator at each height. @param {number[]} ys @param {number} foot */
+export function pole(ys, foot) {
   const top = Math.min(...ys) - 16;
   return [
-    path(`M${x + 9} ${top}l3-4l3 4L${x + 17} ${foot}h-10z`, "cut blank"),
-    path(`M${x + 13.5} ${top + 2}L${x + 14.5} ${foot}`, "fine"),
-    path(`M${x - 14} ${foot}h52${repeat(9, (n) => `M${x - 8 + 5 * n} ${foot}l-5 7`)}`, "fine"),
+    path(`M9 ${top}l3-4l3 4L17 ${foot}h-10z`, "cut blank"),
+    path(`M13.5 ${top + 2}L14.5 ${foot}`, "fine"),
+    path(`M-14 ${foot}h52${repeat(9, (n) => `M${5 * n - 8} ${foot}l-5 7`)}`, "fine"),
     ...ys.flatMap((y) => [
-      path(`M${x} ${y + 8}v4q0 5 9 5`),
-      path(`M${x - 5} ${y + 9}l2-8v-3a3 3 0 0 1 6 0v3l2 8z`, "cut blank"),
+      path(`M0 ${y + 8}v4q0 5 9 5`),
+      path(`M-5 ${y + 9}l2-8v-3a3 3 0 0 1 6 0v3l2 8z`, "cut blank"),
     ]),
   ];
 }
