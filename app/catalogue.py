@@ -15,11 +15,11 @@ from babel.messages.catalog import Catalog
 from babel.messages.pofile import write_po
 from jinja2.ext import extract_from_ast
 
+from app.diagrams.plate import plate_of
 from app.locales import FOLDER, IN_BROWSER, LANGUAGES, catalogue
 from app.paths import STATIC, TEMPLATES
 from app.scenarios import FILES, find_scenario
 from app.systems import REGISTRY
-from app.systems.plate import plate_of
 from app.words import PHRASES
 
 PACKAGE = Path(__file__).parent

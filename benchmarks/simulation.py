@@ -8,9 +8,9 @@ from typing import NamedTuple
 import psutil
 
 from app.railway.railway import Railway
-from app.railway.scenario import Scenario
 from app.railway.simulate import run
-from app.railway.timetable import clock_text
+from app.scenario.model import Scenario
+from app.scenario.timetable import clock_text
 
 APART_MS = 432_000
 

@@ -2,13 +2,13 @@
 
 import re
 
-from app.files.events import EVENTS
 from app.files.scenario import parse_scenario
 from app.files.timetable import parse_timetable
+from app.protocol.events import EVENTS
 from app.railway.simulate import simulate
 from app.settings import Settings
 from app.study.drill import run_drill
-from tests.harness import TOP
+from tests.support.harness import TOP
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in (TOP / "README.md", *(TOP / "docs").glob("*.md"))}
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from app.files.table import plain
 from app.files.timetable import Listed
-from app.railway.scenario import Post
-from app.railway.timetable import KINDS, clock_ms
+from app.scenario.model import Post
+from app.scenario.timetable import KINDS, clock_ms
 from app.words import BadInput, phrase
 
 GUESSED_KMH = 45

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import orjson
 from pydantic import ValidationError
 
-from app.files.events import EVENTS, Record
 from app.files.scenario import scenario_data
 from app.files.text import decode
+from app.protocol.events import EVENTS, Record
 from app.railway.journal import Event
-from app.railway.scenario import Scenario
+from app.scenario.model import Scenario
 from app.words import BadInput, explain
 
 FORMAT = 1

@@ -9,7 +9,7 @@ import tomli_w
 from pydantic import ValidationError
 
 from app.files.text import read_text
-from app.railway.scenario import FORMAT, Scenario
+from app.scenario.model import FORMAT, Scenario
 from app.words import BadInput, explain
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 
 from app.files.table import Cell, Row, as_text, plain, read_table
-from app.railway.scenario import MOST_TRAINS
-from app.railway.timetable import MOST_DAYS, clock_text
+from app.scenario.model import MOST_TRAINS
+from app.scenario.timetable import MOST_DAYS, clock_text
 from app.words import BadInput
 
 DAY_S = 86_400

@@ -7,8 +7,8 @@ from typing import Any
 from app.mechanisms.plant import WIRE_FAULTS
 from app.railway.block import Block
 from app.railway.journal import draw
-from app.railway.scenario import TRAIN_FAULTS, Fault, PlannedFault, Scenario
-from app.railway.timetable import clock_text
+from app.scenario.model import TRAIN_FAULTS, Fault, PlannedFault, Scenario
+from app.scenario.timetable import clock_text
 from app.words import phrase
 
 COMMON = {

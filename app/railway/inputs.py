@@ -2,7 +2,7 @@
 
 from app.railway.journal import Event
 from app.railway.railway import Railway
-from app.railway.scenario import Fault
+from app.scenario.model import Fault
 
 
 def put_into(railway: Railway, given: Event) -> list[Event]:

@@ -8,10 +8,10 @@ from app.mechanisms.fitting import Spot
 from app.mechanisms.works import Locked
 from app.railway.block import Block, Deed
 from app.railway.faults import Faults
-from app.railway.scenario import Fault
 from app.railway.traffic import Traffic
 from app.rules import emergency
 from app.rules.rulebook import Cue
+from app.scenario.model import Fault
 from app.words import phrase
 
 CONTROLS: dict[str, tuple[str | None, ...]] = {

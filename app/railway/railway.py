@@ -16,11 +16,11 @@ from app.railway.faults import Faults, drawn
 from app.railway.journal import Event, Journal
 from app.railway.keepers import Keepers, name
 from app.railway.marker import LEFT_UNDONE, Marker
-from app.railway.scenario import Fault, PlannedFault, Scenario, Slip
 from app.railway.traffic import Traffic
 from app.railway.train import Train
 from app.rules import codes
 from app.rules.rulebook import Duty
+from app.scenario.model import Fault, PlannedFault, Scenario, Slip
 from app.words import BadInput
 
 

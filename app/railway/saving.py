@@ -2,7 +2,7 @@
 
 What is saved outlives the code that saved it, so it never points into a list that code computes. Posts, trains and
 signals go by their ids, positions by their names, and a train's progress by its place on the line. Any change to
-this shape needs a new version, and a step in `app/rooms/upgrade.py`.
+this shape needs a new version, and a step in `app/game/upgrade.py`.
 """
 
 import math
@@ -20,9 +20,9 @@ from app.railway.faults import Troubles
 from app.railway.keepers import Keeper, Staff
 from app.railway.marker import Marks
 from app.railway.railway import Railway
-from app.railway.scenario import Fault, PlannedFault, Scenario
 from app.railway.traffic import Movements
 from app.railway.train import Run, Train
+from app.scenario.model import Fault, PlannedFault, Scenario
 
 
 class _Timer(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Any
 
 from app.railway.journal import Event
 from app.railway.railway import Railway
-from app.railway.scenario import Scenario
+from app.scenario.model import Scenario
 
 STALLED_MS = 3 * 3_600_000
 """A run is given up when no train has passed a post for this long and none is still to come."""

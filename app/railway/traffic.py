@@ -8,10 +8,10 @@ from app.railway import driver, motion
 from app.railway.block import Block
 from app.railway.motion import Leg
 from app.railway.route import PLATFORM_M, SIGNALS, Mark, Passing, route
-from app.railway.scenario import Scenario
-from app.railway.timetable import Service
 from app.railway.train import Run, Train
 from app.rules.rulebook import Cue
+from app.scenario.model import Scenario
+from app.scenario.timetable import Service
 
 COME_OUT_MS = 60_000
 YARD_LOOK_MS = 10_000

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from app.railway.motion import Leg, state_at
 from app.railway.route import Route
-from app.railway.timetable import Service, Stock
+from app.scenario.timetable import Service, Stock
 
 FAR_M = 1e9
 

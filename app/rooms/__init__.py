@@ -1,1 +1,1 @@
-"""Live rooms: seats, the clock, who may see what, and classes of rooms."""
+"""One live room and its connections: its clock, its seats and its spectators."""

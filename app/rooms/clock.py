@@ -3,9 +3,9 @@
 import time
 from collections.abc import Collection
 
+from app.game.run import Run
 from app.railway import motion
 from app.railway.journal import Event
-from app.rooms.run import Run
 
 LONGEST_STOP_MS = 3000
 """What a wait with the clock stopped counts for in a replay."""

@@ -7,13 +7,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
 
+from app.game.picture import FREE_SEAT
+from app.protocol.options import PUBLIC_DELAY_S
 from app.railway.faults import possible
-from app.railway.scenario import TRAIN_FAULTS, Fault
 from app.rooms import seat
-from app.rooms.founding import FREE_SEAT
 from app.rooms.link import MOVED, REMOVED
-from app.rooms.messages import PUBLIC_DELAY_S
 from app.rooms.room import Room
+from app.scenario.model import TRAIN_FAULTS, Fault
 from app.words import Refusal, phrase
 
 TAKEN = phrase("room.taken", "That post is taken. Choose another.")

@@ -5,17 +5,17 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from app.files.recording import Recording, parse_recording
+from app.game import upgrade
+from app.game.picture import FREE_SEAT, Picture
+from app.game.run import Run, scenario_text
+from app.protocol.encoding import encode
+from app.protocol.options import Options
 from app.railway.journal import Event
-from app.railway.scenario import Scenario
-from app.rooms import upgrade
-from app.rooms.messages import Options
-from app.rooms.picture import Picture
-from app.rooms.run import Run, scenario_text
+from app.scenario.model import Scenario
 from app.store import log
 
 CHECKPOINT_EVERY = 1000
 BATCH_LENGTH = 200
-FREE_SEAT = {"name": None, "holder": None, "present": False, "ready": False, "hand": False, "coach": True}
 
 
 @dataclass
@@ -45,7 +45,7 @@ class Founding(NamedTuple):
 
 
 def checkpoint(picture: Picture) -> log.Row:
-    return {"seq": picture.seq, "w": picture.w, "t": picture.t, "picture": log.encode(picture.save())}
+    return {"seq": picture.seq, "w": picture.w, "t": picture.t, "picture": encode(picture.save())}
 
 
 def new_run(scenario: Scenario, options: Options, before: Sequence[Event] = ()) -> Founding:
@@ -91,4 +91,4 @@ def _rows(records: Sequence[Event]) -> tuple[log.Writing, Picture]:
 
 
 def snapshot(state: Mapping[str, Any], papers: Papers) -> str:
-    return log.encode({**state, "papers": papers})
+    return encode({**state, "papers": papers})

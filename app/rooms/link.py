@@ -1,15 +1,14 @@
 """One client's connection, as a room sees it: a bounded queue, so that a stalled reader delays nobody."""
 
 import asyncio
-import time
 from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, Protocol
 
 from app.mechanisms.fitting import Spot
+from app.protocol.encoding import encode
 from app.rooms import tasks
-from app.store.log import encode
 from app.words import BadInput, Refusal
 
 MOST_QUEUED = 4_000_000
@@ -28,25 +27,6 @@ class Wire(Protocol):
     async def send(self, frame: str) -> None: ...
 
     async def close(self, code: int) -> None: ...
-
-
-class Allowance:
-    """A token bucket."""
-
-    __slots__ = ("at_s", "burst", "left", "per_s")
-
-    def __init__(self, per_s: float, burst: float) -> None:
-        self.per_s, self.burst, self.left, self.at_s = per_s, burst, burst, time.monotonic()
-
-    def has(self, count: int = 1) -> bool:
-        now_s = time.monotonic()
-        self.left, self.at_s = min(self.burst, self.left + (now_s - self.at_s) * self.per_s), now_s
-        return self.left >= count
-
-    def spend(self, count: int = 1) -> bool:
-        if enough := self.has(count):
-            self.left -= count
-        return enough
 
 
 class Link:

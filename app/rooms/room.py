@@ -11,14 +11,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
+from app.game.run import Run, scenario_from
+from app.game.view import view_from
+from app.game.wiring import Tracer
 from app.mechanisms.fitting import Spot
 from app.railway.journal import Event
 from app.rooms.clock import Clock
 from app.rooms.founding import CHECKPOINT_EVERY, Papers, checkpoint, snapshot
-from app.rooms.link import Allowance, Link, refused
-from app.rooms.run import Run, scenario_from
-from app.rooms.tracer import Tracer
-from app.rooms.view import view_from
+from app.rooms.link import Link, refused
+from app.rooms.rate_limit import Allowance
 from app.rules import codes
 from app.settings import Settings
 from app.store import log

@@ -1,9 +1,10 @@
 """What a player can do from a seat."""
 
-from app.rooms import messages
-from app.rooms.link import Allowance, Link, refused
+from app.game.view import view_from
+from app.protocol import messages
+from app.rooms.link import Link, refused
+from app.rooms.rate_limit import Allowance
 from app.rooms.room import Room
-from app.rooms.view import view_from
 from app.words import BadInput, Refusal, phrase
 
 phrase("room.offline", "You are offline, so that was not done.")

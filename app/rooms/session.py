@@ -6,28 +6,19 @@ from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from app.rooms import keys, messages, seat, tasks
-from app.rooms.case import case, trace
-from app.rooms.layout import layout
-from app.rooms.link import (
-    COME_BACK,
-    NO_ROOM,
-    NO_WATCHING,
-    OVERLOADED,
-    UNKNOWN_TOKEN,
-    Allowance,
-    Link,
-    Wire,
-    error,
-    refused,
-)
+from app.game.layout import layout
+from app.game.view import view_from
+from app.game.wiring import case, trace
+from app.protocol import messages
+from app.rooms import keys, seat, tasks
+from app.rooms.link import COME_BACK, NO_ROOM, NO_WATCHING, OVERLOADED, UNKNOWN_TOKEN, Link, Wire, error, refused
+from app.rooms.rate_limit import Allowance
 from app.rooms.room import Room
-from app.rooms.view import view_from
 from app.store import log
 from app.words import BadInput, Refusal, phrase
 
 if TYPE_CHECKING:
-    from app.rooms.hub import Hub
+    from app.node.hub import Hub
 
 HELLO_S = 10
 MESSAGES_PER_S, MESSAGE_BURST = 100, 500

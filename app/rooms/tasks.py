@@ -6,7 +6,9 @@ import time
 from collections.abc import Callable, Coroutine
 from typing import Any, TypeVar
 
-from app.rooms import metrics
+from prometheus_client import Counter
+
+FAILURES = Counter("lineclear_task_failures", "Background tasks that ended in an exception.")
 
 RESTART_S = 1.0
 PROBATION_S = 2.0
@@ -25,7 +27,7 @@ def start(work: Coroutine[Any, Any, Result]) -> asyncio.Task[Result]:
 
 def _report_failure(task: asyncio.Task[Any]) -> None:
     if not task.cancelled() and (error := task.exception()):
-        metrics.TASK_FAILURES.inc()
+        FAILURES.inc()
         logger.error("the task %s failed", task.get_name(), exc_info=error)
 
 

@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from app.files.scenario import read_scenario
-from app.railway.scenario import Scenario
+from app.scenario.model import Scenario
 from app.words import BadInput
 
 FILES = {path.stem: path for path in sorted(Path(__file__).parent.glob("*/*.toml"))}

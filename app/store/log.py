@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import orjson
 from sqlalchemy import Connection, delete, insert, select, update
 
+from app.protocol.encoding import encode
 from app.railway.journal import Event
 from app.store.database import insert_all
 from app.store.tables import batches, checkpoints, classes, results, rooms
@@ -36,14 +37,6 @@ class Stored(NamedTuple):
     later: list[Event]
     """The records since the snapshot."""
     answers: dict[str, int | str]
-
-
-def encode(data: object) -> str:
-    return orjson.dumps(data).decode()
-
-
-def decode(text: str) -> Any:
-    return orjson.loads(text)
 
 
 def batch(records: Sequence[Event], answers: dict[str, int | str] | None = None) -> Row:

@@ -13,9 +13,9 @@ from app.mechanisms.fitting import Spot
 from app.mechanisms.plant import WIRE_FAULTS
 from app.railway.journal import Event
 from app.railway.railway import Railway
-from app.railway.scenario import Fault, Post, Scenario
-from app.railway.timetable import Service
 from app.railway.train import Train
+from app.scenario.model import Fault, Post, Scenario
+from app.scenario.timetable import Service
 from app.words import BadInput, explain, say
 
 SECTION_KM = 3

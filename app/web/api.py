@@ -10,16 +10,29 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from pydantic import BaseModel, Field
 
 from app.files import recording
-from app.railway.scenario import Fault
-from app.rooms import commands, keys, replay
+from app.game.layout import layout
+from app.game.view import View
+from app.protocol.encoding import encode
+from app.protocol.messages import Nickname, Speed, Word
+from app.protocol.options import Options
+from app.reports import replay
+from app.rooms import commands, keys
 from app.rooms.founding import new_run
-from app.rooms.layout import layout
-from app.rooms.messages import Nickname, Options, Speed, Word
 from app.rooms.session import BAD_TOKEN
-from app.rooms.view import View
+from app.scenario.model import Fault
 from app.scenarios import find_scenario
 from app.store import log
-from app.web.needs import Code, Glance, Server, TheServer, TheVisitor, glance_at, horizon_w, open_room, watch_token
+from app.web.dependencies import (
+    Code,
+    Glance,
+    Server,
+    TheServer,
+    TheVisitor,
+    glance_at,
+    horizon_w,
+    open_room,
+    watch_token,
+)
 from app.words import Refusal, phrase
 
 HOST_ONLY = phrase("access.host_only", "Only the host of this room can do that.")
@@ -167,7 +180,7 @@ async def recording_of(server: Server, code: str, last_seq: int) -> StreamingRes
 
 
 def _json(data: object) -> Response:
-    return Response(log.encode(data), media_type="application/json")
+    return Response(encode(data), media_type="application/json")
 
 
 @router.get("/{code}/replay")

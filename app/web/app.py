@@ -16,50 +16,28 @@ from pydantic import ValidationError
 from starlette.exceptions import HTTPException
 from starlette.middleware.gzip import GZipMiddleware
 
+from app.classroom.manager import Office
 from app.locales import LANGUAGES, tongue
+from app.node import metrics
+from app.node.health import Health
+from app.node.hub import Hub
 from app.paths import STATIC
-from app.rooms import keys, metrics
-from app.rooms.classes.office import Office
-from app.rooms.health import Health
-from app.rooms.hub import Hub
-from app.rooms.schema import socket_schema
+from app.protocol.encoding import encode
+from app.protocol.schema import socket_schema
+from app.rooms import keys
 from app.settings import Settings
 from app.store.database import Database
-from app.store.log import encode
-from app.web import (
-    api,
-    builder_pages,
-    class_pages,
-    desk_pages,
-    ending_pages,
-    front_pages,
-    lobby_pages,
-    proof_pages,
-    report_pages,
-    room_pages,
-    sockets,
-    system_pages,
-)
-from app.web.needs import Server, TheServer
-from app.web.page import Page
-from app.web.shield import Shield
-from app.web.throttle import Throttle
+from app.web import api, sockets
+from app.web.dependencies import Server, TheServer
+from app.web.guards.shield import Shield
+from app.web.guards.throttle import Throttle
+from app.web.pages import builder, desk, ending, front, lobby, proofs, report, room, student, systems
+from app.web.pages.rendering import Page
 from app.web.worker import Worker
 from app.words import BadInput, Refusal, explain, explain_error, phrase
 
 NO_PAGE = phrase("page.missing", "There is no such page.")
-PAGES = (
-    front_pages,
-    lobby_pages,
-    system_pages,
-    proof_pages,
-    room_pages,
-    ending_pages,
-    class_pages,
-    desk_pages,
-    report_pages,
-    builder_pages,
-)
+PAGES = (front, lobby, systems, proofs, room, ending, student, desk, report, builder)
 
 service = APIRouter(include_in_schema=False)
 

@@ -7,12 +7,14 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, WebSocket, WebSocketDisconnect
 
-from app.rooms import bench, bench_session, session
-from app.rooms.hub import BUSY
+from app.node.hub import BUSY
+from app.protocol.messages import Incoming
+from app.rooms import session
 from app.rooms.link import Link
-from app.rooms.messages import Incoming
-from app.web.needs import Server, TheServer, TheVisitor, known_code
+from app.web.dependencies import Server, TheServer, TheVisitor, known_code
 from app.words import Refusal
+from app.workbench import bench
+from app.workbench import session as bench_session
 
 router = APIRouter(prefix="/api/v1")
 

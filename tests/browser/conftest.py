@@ -4,7 +4,7 @@ import shutil
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
-from tests.harness import TOP, leave_out
+from tests.support.harness import TOP, leave_out
 
 DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
 AXE = TOP / "node_modules" / "axe-core" / "axe.min.js"

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from websockets.sync.client import connect
 
-from tests.harness import PATIENCE_S, eventually
+from tests.support.harness import PATIENCE_S, eventually
 
 # With no names resolved, the browser's own services reach nobody.
 PREFERENCES = {

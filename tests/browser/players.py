@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from playwright.sync_api import expect
 
-from tests.harness import eventually
+from tests.support.harness import eventually
 
 AGAIN_S = 8
 """Advice that still stands after this long was not followed, and is tried again."""

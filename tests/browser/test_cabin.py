@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.cabin import advised, enter, grip, logged, scrolls, through_the_door
-from tests.harness import eventually
+from tests.support.harness import eventually
 
 NOTE_BELLS = """
 window.bells = [];

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from tests.browser.cabin import enter, logged, scrolls
 from tests.browser.flaws import flaws
-from tests.harness import eventually
+from tests.support.harness import eventually
 
 
 def test_a_train_is_sent_by_keyboard_alone_with_the_keys_that_the_coach_speaks(site, new_page):

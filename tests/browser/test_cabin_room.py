@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from app.systems import REGISTRY
 from tests.browser.cabin import enter, grip, logged, through_the_door
-from tests.harness import eventually
+from tests.support.harness import eventually
 
 
 def test_the_clock_waits_for_a_quorum_and_the_cabin_says_for_whom(site, new_page):

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.cabin import enter, logged
-from tests.harness import eventually
+from tests.support.harness import eventually
 
 
 def shown(room, post, toward, indication):

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser.players import ByEar, ByKeys, ByTouch, work_the_shift
 from tests.browser.spectator import expect_seq, latest_line, state_shown, watch
-from tests.harness import eventually
+from tests.support.harness import eventually
 
 
 def test_a_shift_is_worked_by_ear_by_touch_and_by_keys_then_replayed_and_taken_over(site, new_page):

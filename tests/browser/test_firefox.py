@@ -5,7 +5,7 @@ import shutil
 from tests.browser.cabin import logged
 from tests.browser.conftest import DESKTOP, PHONE
 from tests.browser.firefox import Window, firefox
-from tests.harness import leave_out
+from tests.support.harness import leave_out
 
 STEP = "#advice .step"
 

@@ -12,12 +12,12 @@ from playwright.sync_api import Page, Route, expect
 
 from app.locales import tongue
 from app.store.database import UNAVAILABLE
-from app.web.page import ENVIRONMENT
+from app.web.pages.rendering import ENVIRONMENT
 from tests.browser.cabin import enter
 from tests.browser.english import untranslated
-from tests.harness import TOP, Site, eventually, free_port, leave_out
-from tests.server.test_cluster import answers
-from tests.web.test_class import Class
+from tests.node.test_cluster import answers
+from tests.support.classes import Class
+from tests.support.harness import TOP, Site, eventually, free_port, leave_out
 
 NewPage = Callable[..., Page]
 POLLS = re.compile(r"/(lines|seats|list|round\?after=\d+)$")

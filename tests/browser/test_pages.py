@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from tests.browser.english import untranslated
 from tests.browser.flaws import flaws
 from tests.files.feed import zipped
-from tests.web.test_class import Class
+from tests.support.classes import Class
 
 LONG_NAME = "Wolfeschlegelsteinhausenbergerdorffwelchevoralternwaren"
 PUBLIC = (

@@ -4,10 +4,10 @@ import pytest
 from playwright.sync_api import expect
 
 from app.files.recording import write_recording
-from app.rooms.showing import drill_recording
+from app.reports.counterexample import drill_recording
 from tests.browser.flaws import flaws
 from tests.browser.spectator import expect_seq, latest_line, seq_shown, watch
-from tests.harness import Room, eventually
+from tests.support.harness import Room, eventually
 
 CLIPPED = """() => [...document.querySelectorAll(".masthead, .transport, .tool, #mode, .panel-keeper, dialog[open]")]
   .filter((each) => each.scrollWidth > each.clientWidth + 1 || each.getBoundingClientRect().top < 0)

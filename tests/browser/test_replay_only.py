@@ -7,10 +7,9 @@ from playwright.sync_api import expect
 
 from tests.browser.english import untranslated
 from tests.browser.flaws import flaws
-from tests.harness import Room, Site
-from tests.stored.release import KEYS, recording, restore
-from tests.stored.test_replay_only import WHY, haunt
-from tests.web.test_games import opened
+from tests.support.harness import Room, Site, opened
+from tests.upgrades.release import KEYS, recording, restore
+from tests.upgrades.test_replay_only import WHY, haunt
 
 
 @pytest.fixture(scope="module")

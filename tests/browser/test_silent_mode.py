@@ -9,7 +9,7 @@ from playwright.sync_api import Page, expect
 from tests.browser.cabin import through_the_door
 from tests.browser.english import untranslated
 from tests.browser.flaws import flaws
-from tests.harness import Site
+from tests.support.harness import Site
 
 NewPage = Callable[..., Page]
 WEBKIT = "AppleWebKit/605.1.15 (KHTML, like Gecko) Version/17.5"

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.browser.english import untranslated
 from tests.browser.flaws import flaws
 from tests.browser.spectator import expect_seq, latest_line, seq_shown, state_shown, watch
-from tests.harness import eventually
+from tests.support.harness import eventually
 
 COUNT_PULSES = """() => {
   window.pulses = 0;

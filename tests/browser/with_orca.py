@@ -15,7 +15,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.players import ByEar, work_the_shift
-from tests.harness import eventually
+from tests.support.harness import eventually
 
 KEYSYMS = {"Enter": "Return", "Space": "space", "Tab": "Tab", ",": "comma", ".": "period", "-": "minus", "/": "slash"}
 SETTINGS = {

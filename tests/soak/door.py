@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import httpx
 
-from tests.harness import Site, free_port
+from tests.support.harness import Site, free_port
 
 
 class Door:

@@ -7,7 +7,7 @@ from contextlib import asynccontextmanager, closing
 import psutil
 import psycopg
 
-from tests.cluster import shut_database
+from tests.support.services import shut_database
 
 
 @asynccontextmanager

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import httpx
 
 from app.client import Refused, Seat
-from tests.harness import Room
+from tests.support.harness import Room
 
 SPEED = 24
 OUTAGE = (httpx.HTTPError, AssertionError)

@@ -11,12 +11,12 @@ from itertools import cycle, pairwise
 import psutil
 
 from app.files.recording import parse_recording
-from app.rooms.run import Run
-from tests.cluster import postgres_database, redis_server
-from tests.harness import Room, Site, leave_out
+from app.game.run import Run
 from tests.soak import mishaps
 from tests.soak.door import Door
 from tests.soak.people import Ledger, play_games, teach_classes
+from tests.support.harness import Room, Site, leave_out
+from tests.support.services import postgres_database, redis_server
 
 KILLS = int(os.environ.get("SOAK_KILLS", 3))
 SEED = int(os.environ.get("SOAK_SEED", 1844))

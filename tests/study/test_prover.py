@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
+from app.reports.counterexample import drill_recording
 from app.rooms.founding import archive
-from app.rooms.showing import drill_recording
 from app.study import comparison, findings
 from app.study.claims import CLAIMS
 from app.study.drill import run_drill

@@ -4,8 +4,8 @@ import pytest
 from pydantic import ValidationError
 
 from app.railway.railway import Railway
-from app.railway.scenario import Scenario
 from app.railway.simulate import run
+from app.scenario.model import Scenario
 from app.scenarios import find_scenario
 
 

@@ -3,8 +3,8 @@
 import pytest
 
 from app.railway.railway import Railway
-from app.railway.scenario import Slip
 from app.railway.simulate import run
+from app.scenario.model import Slip
 from app.scenarios import find_scenario
 
 KANIZSA = find_scenario("kanizsa")

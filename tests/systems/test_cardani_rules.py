@@ -2,8 +2,8 @@
 
 import pytest
 
-from app.railway.scenario import Scenario
 from app.railway.simulate import simulate
+from app.scenario.model import Scenario
 from app.scenarios import find_scenario
 
 

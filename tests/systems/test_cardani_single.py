@@ -5,9 +5,9 @@ import random
 import pytest
 
 from app.railway.railway import Railway
-from app.railway.scenario import Scenario
 from app.railway.simulate import run
-from app.railway.timetable import clock_text
+from app.scenario.model import Scenario
+from app.scenario.timetable import clock_text
 from app.scenarios import find_scenario
 
 LINE = find_scenario("gallarate-varese")

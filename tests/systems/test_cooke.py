@@ -5,9 +5,9 @@ import random
 import pytest
 
 from app.railway.railway import Railway
-from app.railway.scenario import PlannedFault
 from app.railway.simulate import run
-from app.railway.timetable import Service, clock_text
+from app.scenario.model import PlannedFault
+from app.scenario.timetable import Service, clock_text
 from app.scenarios import bundled
 
 LINE = next(scenario for scenario in bundled() if scenario.id == "norwich-yarmouth")

@@ -10,8 +10,8 @@ from app.mechanisms.apparatus import Apparatus
 from app.mechanisms.works import Locked
 from app.railway import saving
 from app.railway.railway import Railway
-from app.railway.scenario import RandomFaults
 from app.railway.simulate import run, simulate
+from app.scenario.model import RandomFaults
 from app.scenarios import bundled
 from app.systems import REGISTRY
 from app.words import PHRASES

@@ -6,9 +6,9 @@ from itertools import accumulate
 import pytest
 
 from app.railway.railway import Railway
-from app.railway.scenario import Scenario
 from app.railway.simulate import run
-from app.railway.timetable import clock_text
+from app.scenario.model import Scenario
+from app.scenario.timetable import clock_text
 
 
 def line(dice, system, posts, trains, *, km, span_min, kinds, short_runs, longest_stand_min=0, faults=()):

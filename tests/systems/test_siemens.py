@@ -3,8 +3,8 @@
 import pytest
 
 from app.railway.railway import Railway
-from app.railway.scenario import Scenario
 from app.railway.simulate import run
+from app.scenario.model import Scenario
 from app.scenarios import bundled
 
 BRIDGE = next(scenario for scenario in bundled() if scenario.id == "swing-bridge")

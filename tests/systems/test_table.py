@@ -4,7 +4,7 @@ import re
 
 from app.scenarios import shifts
 from app.systems import by_year
-from tests.harness import TOP
+from tests.support.harness import TOP
 
 
 def test_every_system_has_its_row():

@@ -10,9 +10,14 @@ import psutil
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
-from app.web import api, class_pages, desk_pages, ending_pages, report_pages, room_pages
-from tests.harness import Client, Site, leave_out
-from tests.web.test_class import Class
+from app.web import api
+from app.web.pages import desk as desk_pages
+from app.web.pages import ending as ending_pages
+from app.web.pages import report as report_pages
+from app.web.pages import room as room_pages
+from app.web.pages import student as class_pages
+from tests.support.classes import Class
+from tests.support.harness import Client, Site, leave_out
 
 ROLES = ("host", "seat", "neighbour", "watch", "other host", "stranger")
 ALL = set(ROLES)

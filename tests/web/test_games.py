@@ -7,12 +7,7 @@ import pytest
 
 from app.files.recording import parse_recording
 from app.scenarios import find_scenario
-from tests.harness import Room, eventually
-
-
-def opened(visitor, page):
-    path = "/".join(page.url.path.split("/")[:3])
-    return Room(visitor.site, path[3:], visitor.http.cookies.get("key-host", path=path))
+from tests.support.harness import eventually, opened
 
 
 @pytest.fixture

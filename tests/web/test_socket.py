@@ -5,8 +5,8 @@ import json
 import pytest
 from websockets.exceptions import ConnectionClosed
 
-from app.files.events import EVENTS
-from tests.harness import Client, eventually
+from app.protocol.events import EVENTS
+from tests.support.harness import Client, eventually
 
 
 @pytest.fixture

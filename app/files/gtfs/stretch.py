@@ -14,8 +14,8 @@ from pydantic import ValidationError
 
 from app.files.gtfs.feed import Feed, Station, Stop, Trip
 from app.files.table import plain
-from app.railway.scenario import Scenario
-from app.railway.timetable import clock_text
+from app.scenario.model import Scenario
+from app.scenario.timetable import clock_text
 from app.systems import find_system
 from app.systems.system import HOME_M
 from app.words import BadInput, explain

@@ -18,7 +18,7 @@ from app.railway.journal import Event
 from app.railway.railway import Railway
 from app.railway.resuming.comparing import Comparison, story
 from app.railway.resuming.reenacting import Reenactment
-from app.railway.scenario import Scenario
+from app.scenario.model import Scenario
 from app.words import BadInput
 
 

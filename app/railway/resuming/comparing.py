@@ -8,7 +8,7 @@ from app.mechanisms.fitting import Spot
 from app.railway import motion
 from app.railway.journal import Event
 from app.railway.railway import Railway
-from app.railway.scenario import Fault
+from app.scenario.model import Fault
 
 NEAR_ENOUGH_M = 25
 

@@ -15,8 +15,8 @@ from app.railway.keepers import name
 from app.railway.marker import LEFT_UNDONE
 from app.railway.railway import Railway
 from app.railway.resuming.comparing import Comparison, gist
-from app.railway.timetable import clock_text
 from app.rules.rulebook import Cue, Duty
+from app.scenario.timetable import clock_text
 from app.words import BadInput, Refusal, phrase
 
 GRACE_MS = 5000

@@ -12,9 +12,9 @@ from app.railway.block import Block
 from app.railway.faults import Faults
 from app.railway.journal import Journal
 from app.railway.route import Mark, Passing, look_out
-from app.railway.scenario import Fault, Scenario
 from app.rules import codes
 from app.rules.rulebook import Duty, Seen
+from app.scenario.model import Fault, Scenario
 
 Item = TypeVar("Item", bound=Hashable)
 Sight = tuple[Seen | None, Seen | None, bool]

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from app.railway import orders
 from app.railway.faults import possible
-from app.railway.scenario import Fault, Scenario
+from app.scenario.model import Fault, Scenario
 from app.study.prover.machine import Act, Machine
 from app.study.prover.trains import NOT_OUT, pairs
 from app.words import BadInput

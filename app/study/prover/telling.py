@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from app.railway.scenario import Fault, Scenario
+from app.scenario.model import Fault, Scenario
 from app.study.drill import place_name, run_drill
 from app.study.prover.machine import Act
 from app.study.prover.moves import Moves

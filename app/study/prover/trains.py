@@ -4,8 +4,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from app.railway.route import PLATFORM_M, SIGNALS, Mark, Passing, Route, route
-from app.railway.scenario import Scenario
-from app.railway.timetable import KINDS
+from app.scenario.model import Scenario
+from app.scenario.timetable import KINDS
 from app.study.drill import OVERRUN_M
 
 KIND = "passenger"

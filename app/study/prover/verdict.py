@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from app.railway.scenario import Post, Scenario
+from app.scenario.model import Post, Scenario
 from app.study.drill import SECTION_KM
 from app.study.prover import telling
 from app.study.prover.machine import Act

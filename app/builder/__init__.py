@@ -1,0 +1,1 @@
+"""The scenario builder's work on the server."""

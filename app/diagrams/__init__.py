@@ -1,0 +1,1 @@
+"""Laying out a system's wiring diagram from its plate and its real circuit."""

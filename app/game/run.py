@@ -1,0 +1,165 @@
+"""A run: a railway and the numbered records that it has made. It knows no socket, timer or database."""
+
+import logging
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import Any
+
+import orjson
+
+from app.files.scenario import scenario_data
+from app.game import upgrade
+from app.game.picture import Picture
+from app.game.view import View
+from app.protocol.encoding import encode
+from app.railway import saving
+from app.railway.inputs import put_into
+from app.railway.journal import Event
+from app.railway.railway import Railway
+from app.railway.resuming import resume
+from app.scenario.lesson import Step
+from app.scenario.model import Scenario
+from app.words import Refusal, phrase
+
+UNFIT = phrase(
+    "resume.unfit",
+    "Play cannot go on from this moment, because what was saved does not fit its line. The replay is whole.",
+)
+
+logger = logging.getLogger("lineclear")
+
+
+def scenario_text(scenario: Scenario) -> str:
+    return encode(scenario_data(scenario))
+
+
+@lru_cache(maxsize=64)
+def scenario_from(text: str) -> Scenario:
+    """The rooms of a class share one scenario in memory."""
+    return Scenario.model_validate(orjson.loads(text))
+
+
+class Run:
+    def __init__(self, scenario: Scenario, saved: dict[str, Any] | None = None, later: Sequence[Event] = ()) -> None:
+        """Take up a run from what `save` gave, or from its start, and the records that came after."""
+        self.scenario = scenario
+        self.picture = Picture(saved and saved["picture"])
+        self.picture.fold(later)
+        self.w = self.picture.w
+        self.fresh: list[Event] = []
+        """Records that nobody has yet taken to be saved."""
+        self.reenacted = False
+        """Today's engine would have run otherwise, so the log was followed."""
+        self.stranded: Refusal | None = None
+        """Why it cannot go on. Its picture is still true, and its railway is an empty one."""
+        self._kept: dict[str, Any] | None = None
+        if not (saved or later):
+            self.railway = Railway(scenario)
+        elif saved and not saved["railway"]:
+            self._only_replay(saved)
+        elif why := self._resume(saved, later):
+            self.stranded = why
+            self._only_replay(saved)
+            self.stop_clock_unlogged()
+
+    def _resume(self, saved: dict[str, Any] | None, later: Sequence[Event]) -> Refusal | None:
+        """Bring the railway to the end of the log, or return why that cannot be done."""
+        try:
+            state = upgrade.upgraded(self.scenario, saved)["railway"] if saved else None
+            held = saved["picture"]["events"] if saved else []
+            self.railway, self.reenacted = resume(self.scenario, state, held, later)
+        except Refusal as why:
+            return why
+        except Exception as error:
+            # An uploaded recording may hold anything. In a stored room it is a fault of ours.
+            logger.warning("a log does not fit its line: %r", error, exc_info=bool(saved))
+            return Refusal(UNFIT)
+        return None
+
+    def _only_replay(self, saved: dict[str, Any] | None) -> None:
+        """What was saved is kept just as it is, for a later release may be able to go on from it."""
+        self.railway, self._kept = Railway(self.scenario), saved
+
+    def stop_clock_unlogged(self) -> None:
+        """For a run whose log cannot be added to."""
+        if clock := self.picture.get("clock"):
+            self.picture.held["clock",] = {**clock, "running": False}
+
+    def save(self) -> dict[str, Any]:
+        if self._kept:
+            return self._kept
+        return {"version": upgrade.VERSION, "picture": self.picture.save(), "railway": saving.save(self.railway)}
+
+    def catch_up(self) -> None:
+        """Log whatever stands otherwise than the log says: all of it at the start, or what an upgrade corrected."""
+        picture = self.picture
+        events = self.railway.describe()
+        self.log(
+            event
+            for event in events
+            if (event["type"] == "train" and picture.get("train", event["id"]).get("legs") != event["legs"])
+            or (event["type"] == "shown" and _shown(picture, event) != event["value"])
+            or event["type"] not in ("train", "shown")
+        )
+
+    def advance(self, to_ms: int) -> None:
+        self.log(self.railway.advance(to_ms))
+
+    def put(self, do: str, **fields: object) -> list[Event]:
+        """Put something into the railway. `BadInput` leaves no trace."""
+        given = {"type": "input", "t": self.railway.now_ms, "do": do, **fields}
+        events = put_into(self.railway, given)
+        self.log([given, *events])
+        return events
+
+    def note(self, type_: str, /, **fields: object) -> None:
+        self.log([{"type": type_, **fields, "t": self.railway.now_ms}])
+
+    def amend(self, *key: object, **changes: object) -> None:
+        """Log an event that holds again, with these changes."""
+        self.log([{**self.picture.get(*key), **changes, "t": self.railway.now_ms}])
+
+    def log(self, events: Iterable[Event]) -> None:
+        picture, lesson = self.picture, self.scenario.lesson
+        for event in events:
+            event["seq"], event["w"] = picture.seq + 1, self.w
+            picture.add(event)
+            self.fresh.append(event)
+            if lesson and event["type"] != "step":
+                self._teach(event)
+
+    def set_step(self, post: str, number: int, at_ms: int, *, passed: bool = False) -> None:
+        """With `passed`, the step before this one was left undone."""
+        lesson = self.scenario.lesson
+        assert lesson
+        steps = lesson.steps[post]
+        over = number > len(steps)
+        question = lesson.question.model_dump(include={"text", "choices"}) if over else None
+        fields = {"number": number, "of": len(steps), "say": None if over else steps[number - 1].say}
+        self.log([{"type": "step", "t": at_ms, "post": post, **fields, "question": question, "passed": passed}])
+
+    def _teach(self, event: Event) -> None:
+        """Steps go on while a computer keeper covers, so that a student who returns is told what is due now."""
+        assert self.scenario.lesson
+        for post, steps in self.scenario.lesson.steps.items():
+            number = self.picture.get("step", post).get("number", 0)
+            if not 0 < number <= len(steps):
+                continue
+            done = any(steps[number - 1].done_by(seen) for seen in View(post).of([event]))
+            if done:
+                self.set_step(post, number := number + 1, event["t"])
+            if done or event["type"] in ("left", "arrived"):
+                while awaited := self._overtaking(post, steps[number - 1 :]):
+                    passed = awaited is not steps[number - 1]
+                    self.set_step(post, number := number + 1, event["t"], passed=passed)
+            if event["type"] == "finished" and number <= len(steps):
+                self.set_step(post, len(steps) + 1, event["t"], passed=True)
+
+    def _overtaking(self, post: str, steps: list[Step]) -> Step | None:
+        """Late trains come out of order. The next of these steps to wait for a train, if that train has come."""
+        awaited = next((step for step in steps if step.once_only), None)
+        return awaited if awaited and any(map(awaited.done_by, self.picture.registers.get(post, ()))) else None
+
+
+def _shown(picture: Picture, event: Event) -> object:
+    return picture.get("shown", event["post"], event["toward"], event["indication"]).get("value")

@@ -1,0 +1,79 @@
+"""The open case: a section's wiring diagram, and what last happened in it.
+
+Where a line wire is broken or earthed is never sent, nor any fault's position. A fault shows only in the currents.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+from app.circuit.network import Flow
+from app.circuit.parts import Value
+from app.diagrams.plate import plate_of
+from app.diagrams.sheet import Sheet, sheet
+from app.mechanisms.apparatus import Apparatus, Frame
+from app.mechanisms.fitting import Spot
+from app.railway.railway import Railway
+from app.scenario.model import Scenario
+
+
+def case(scenario: Scenario, spot: Spot) -> dict[str, Any]:
+    """Posts in `plate` are counted from 0, as in the layout."""
+    return {"type": "case", **_ends(scenario, spot), "plate": _sheet(scenario, spot).picture}
+
+
+def trace(scenario: Scenario, apparatus: Apparatus, spot: Spot) -> dict[str, Any]:
+    """The first round is how things stood before, and the last is how they stand now.
+
+    `milliamps` has the plate's parts and then its lines, with null for an open contact. `moved` pairs an index
+    of the plate's moves with its new value; `values` has all of them as they stand now. `fresh` is false if
+    something else has moved on the line since.
+    """
+    drawn, plant = _sheet(scenario, spot), apparatus.plant
+    located = [plant.located[name] for name in drawn.parts]
+    index = {plant.slots[name]: n for n, name in enumerate(drawn.positions)}
+
+    def milliamps(flows: tuple[Flow, ...]) -> list[float | None]:
+        return [flows[network][n] for network, n in located]
+
+    def rounds_of(frames: list[Frame]) -> list[dict[str, Any]]:
+        rounds: list[dict[str, Any]] = []
+        for frame in frames:
+            moved: list[tuple[int, Value]] = [(index[slot], value) for slot, value in frame.moved if slot in index]
+            currents = milliamps(frame.flows)
+            if not rounds or moved or currents != rounds[-1]["milliamps"]:
+                rounds.append({"moved": moved, "milliamps": currents})
+        return rounds
+
+    now = Frame([], tuple(apparatus.flows))
+    # The latest movement may have begun in the next section, and only have sent its current through this one.
+    rounds = rounds_of([*apparatus.frames, now])
+    fresh = len(rounds) > 1 and bool(apparatus.traces)
+    if not fresh:
+        rounds = rounds_of([*apparatus.traces.get(spot.section, []), now])
+    values = [apparatus.values[slot] for slot in index]
+    return {"type": "trace", **_ends(scenario, spot), "rounds": rounds, "values": values, "fresh": fresh}
+
+
+def _sheet(scenario: Scenario, spot: Spot) -> Sheet:
+    return sheet(plate_of(scenario.apparatus), scenario.plant, spot.section)
+
+
+def _ends(scenario: Scenario, spot: Spot) -> dict[str, str]:
+    return {"post": scenario.ids[spot.post], "toward": scenario.ids[spot.toward]}
+
+
+class Tracer:
+    """Works out which open diagrams need a new trace."""
+
+    def __init__(self) -> None:
+        self._seen: dict[int, object] = {}
+
+    def fresh(self, railway: Railway, open_at: Iterable[Spot | None]) -> dict[Spot, dict[str, Any]]:
+        """A current can cross a section in which nothing moves, so the sections on either side count too."""
+        apparatus = railway.block.apparatus
+        if not (spots := {spot for spot in open_at if spot}):
+            return {}
+        moved = {section for section, frames in apparatus.traces.items() if self._seen.get(section) is not frames}
+        self._seen = dict(apparatus.traces)
+        stale = (spot for spot in spots if any(abs(spot.section - section) <= 1 for section in moved))
+        return {spot: trace(railway.scenario, apparatus, spot) for spot in stale}

@@ -1,0 +1,296 @@
+"""The rooms of one node: founding them, loading them on demand, and letting them go."""
+
+import asyncio
+import logging
+import time
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, suppress
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from app.game.run import scenario_from
+from app.node import metrics
+from app.node.committer import Committer
+from app.node.daily import enter_daily
+from app.node.lease import RENEW_S, Lease
+from app.node.recovery import Recovery
+from app.node.wiper import Wiper
+from app.rooms import commands, keys, session
+from app.rooms.founding import Founding, Papers, snapshot
+from app.rooms.link import COME_BACK, NO_ROOM, Link, Wire
+from app.rooms.room import BROKEN, Room, take_up
+from app.rooms.spectators import Gallery
+from app.rooms.tasks import Tasks
+from app.scenario.model import Scenario
+from app.settings import Settings
+from app.store import leases, log
+from app.store.database import NEEDS_CLUSTER_EXTRA, Database, Unavailable
+from app.words import BadInput, Refusal, phrase
+
+if TYPE_CHECKING:
+    from app.node.cluster import Relay
+
+NOT_FOUND = phrase("room.not_found", "No room or class has that code. Check it, or ask for the link again.")
+BUSY = phrase("room.server_busy", "The server has as many rooms and players as it can take. Try again later.")
+SIGN_OFF_S = 6
+UNWATCHED_S = 3600
+"""How long computer keepers go on working a line that nobody is looking at."""
+
+logger = logging.getLogger("lineclear")
+
+
+class Hub:
+    def __init__(self, settings: Settings, database: Database) -> None:
+        self.settings, self.database = settings, database
+        self.rooms: dict[str, Room] = {}
+        self.galleries: dict[Room, Gallery] = {}
+        self.tasks = Tasks()
+        self.spawn = self.tasks.spawn
+        self.relay = self._connect_relay() if settings.redis else None
+        self.lease = None if database.file else Lease(database, alone=not self.relay)
+        self.node = self.lease.node if self.lease else None
+        self._committer = Committer(database, self.node, self.spoil, self.drop, self._finish)
+        self._loading: dict[str, asyncio.Task[Room | str | None]] = {}
+        self._recovery = Recovery(self)
+        self.wiper = Wiper(database, lambda: not self.rooms)
+
+    def _connect_relay(self) -> "Relay":
+        try:
+            from app.node.cluster import Relay
+        except ImportError:
+            raise BadInput(f"LINECLEAR_REDIS {NEEDS_CLUSTER_EXTRA}") from None
+        if self.database.file:
+            raise BadInput("LINECLEAR_REDIS is for several nodes, which need LINECLEAR_DATABASE to be PostgreSQL.")
+        return Relay(self)
+
+    @asynccontextmanager
+    async def running(self) -> AsyncIterator[None]:
+        metrics.ROOMS.set_function(lambda: len(self.rooms))
+        self.tasks.keep_running("saving", self._committer.run)
+        self.tasks.keep_running("tidying", self._tidy)
+        self.tasks.keep_running("wiping", self.wiper.run)
+        if self.lease:
+            self.tasks.keep_running("renewing the lease", self._keep_lease)
+        if self.relay:
+            await self.relay.start()
+        # The last server may have been killed between a deletion and its wiping.
+        await self.wiper.wipe(waiting=True)
+        try:
+            yield
+        finally:
+            await self._stop()
+
+    async def _stop(self) -> None:
+        try:
+            async with asyncio.timeout(SIGN_OFF_S):
+                await asyncio.gather(*(self._unload(room, always=True) for room in list(self.rooms.values())))
+        except TimeoutError:
+            logger.warning("stopping without a last snapshot of %d rooms; their logs are whole", len(self.rooms))
+        await self.tasks.stop()
+        if self.node:
+            with suppress(Unavailable):
+                await self.database.write(leases.resign, self.node)
+        if self.relay:
+            await self.relay.stop()
+
+    async def _keep_lease(self) -> None:
+        assert self.lease
+        while True:
+            await asyncio.sleep(RENEW_S)
+            if self.lease.is_lost:
+                # The database would refuse our writes; stop trying.
+                for room in list(self.rooms.values()):
+                    self.drop(room)
+            peers = self.relay.peers() if self.relay else set()
+            with suppress(Unavailable):
+                alive = await self.lease.renew()
+                if self.relay:
+                    self.relay.cut(*peers - alive)
+
+    async def found(self, founding: Founding, papers: Papers) -> str:
+        """Store a new room, and return its code. A long log goes in parts, with live rooms' commits between them."""
+        row = {"snapshot": snapshot(founding.state, papers), "listed": founding.listed}
+        first, *later = founding.rows.in_parts()
+        while True:
+            writing = replace(first, code=keys.new_code(), room=row)
+            if await self.database.write(log.create, writing, founding.scenario, papers.class_code):
+                break
+        for part in later:
+            await self.database.write(log.append, [replace(part, code=writing.code)], None)
+        return writing.code
+
+    async def scenario(self, code: str) -> Scenario:
+        if code in self.rooms:
+            return self.rooms[code].run.scenario
+        if not (text := await self.database.read(log.scenario_of, code)):
+            raise Refusal(NOT_FOUND, 404)
+        return scenario_from(text)
+
+    async def call(self, code: str, command: Callable[..., Any], /, **arguments: Any) -> Any:
+        """Run one of `commands` wherever the room is. It returns once what it saw or did is saved."""
+        found = await self.find(code)
+        assert found is not None
+        return await self.call_on(found, code, command.__name__, arguments)
+
+    async def peek(self, code: str) -> dict[str, Any] | None:
+        """A glance at a room only if it is awake, which does not count as using it."""
+        with suppress(Refusal):
+            if found := await self.find(code, wake=False):
+                seen: dict[str, Any] = await self.call_on(found, code, "peek", {})
+                return seen
+        return None
+
+    async def erase(self, code: str) -> None:
+        """Put a room out of memory for good, since its rows are about to be deleted."""
+        if found := await self.find(code, wake=False):
+            await self.call_on(found, code, "erase", {})
+
+    async def call_on(self, room: Room | str, code: str, name: str, arguments: dict[str, Any]) -> Any:
+        if isinstance(room, str):
+            assert self.relay
+            return await self.relay.call(room, code, name, arguments)
+        if name == "erase":
+            self.drop(room, NO_ROOM)
+            return None
+        if name != "peek":
+            room.used_s = time.monotonic()
+        await self._recovery.wait_for(room)
+        if room.trouble:
+            raise room.trouble.with_traceback(None)
+        result = commands.COMMANDS["glance" if name == "peek" else name](room, **arguments)
+        if name in ("glance", "peek"):
+            result["spectators"] = len(self.galleries[room].links) if room in self.galleries else 0
+        await room.saved()
+        return result
+
+    async def attend(self, code: str, wire: Wire, found: Room | str) -> None:
+        if isinstance(found, str):
+            assert self.relay
+            await self.relay.carry(found, code, wire)
+        else:
+            found.used_s = time.monotonic()
+            await session.converse(wire, partial(session.attend, self, found))
+
+    async def find(self, code: str, *, wake: bool = True) -> Room | str | None:
+        """The room, or the node that owns it. Without `wake`, None if it is in nobody's memory."""
+        if code in self.rooms:
+            return self.rooms[code]
+        if not wake:
+            owner = self.node and await self.database.write(leases.claim, code, self.node, take=False)
+            return owner if self.relay and owner != self.node else None
+        if code not in self._loading:
+            self._loading[code] = asyncio.create_task(self._load(code))
+            self._loading[code].add_done_callback(lambda _: self._loading.pop(code))
+        return await asyncio.shield(self._loading[code])
+
+    async def _load(self, code: str) -> Room | str | None:
+        if len(self.rooms) >= self.settings.most_rooms:
+            raise Refusal(BUSY, 503)
+        if self.lease:
+            if self.lease.ousted:
+                raise Unavailable
+            owner = await self.database.write(leases.claim, code, self.lease.node, take=True)
+            if owner and owner != self.node:
+                if not self.relay:
+                    raise Unavailable
+                return owner
+        room = Room(code, self)
+        await self.restore(room)
+        self.rooms[code] = room
+        return room
+
+    async def restore(self, room: Room) -> None:
+        # It queues behind the writes, so that it cannot miss one that this room had under way.
+        if not (stored := await self.database.write(log.load, room.code)):
+            raise Refusal(NOT_FOUND, 404)
+        try:
+            run = await asyncio.to_thread(take_up, stored) if len(stored.later) > 200 else take_up(stored)
+        except Exception:
+            logger.exception("room %s cannot be loaded", room.code)
+            raise Refusal(BROKEN, 500) from None
+        if run.stranded:
+            logger.warning("room %s can only be replayed: %s", room.code, run.stranded)
+        elif run.reenacted:
+            logger.info("room %s goes on from its log, which this release would have run otherwise", room.code)
+        room.restore(stored, run)
+
+    async def gallery(self, room: Room) -> Gallery:
+        if room not in self.galleries or self.galleries[room].closed:
+            self.galleries[room] = Gallery(room, self.database)
+        gallery = self.galleries[room]
+        try:
+            await asyncio.shield(gallery.opened)
+        except Exception as error:
+            gallery.close(COME_BACK)
+            if not isinstance(error, Refusal):
+                raise
+        if gallery.closed:
+            raise Unavailable
+        return gallery
+
+    def leave(self, room: Room, link: Link) -> None:
+        room.used_s = time.monotonic()
+        if link in room.links:
+            room.links.remove(link)
+            if link.post in room.people and not room.trouble:
+                room.await_return(str(link.post))
+        elif (gallery := self.galleries.get(room)) and link in gallery.links:
+            gallery.links.remove(link)
+            if not gallery.links:
+                self._close_gallery(room, COME_BACK)
+
+    def _close_gallery(self, room: Room, close_code: int) -> None:
+        if gallery := self.galleries.pop(room, None):
+            gallery.close(close_code)
+
+    def save_soon(self, room: Room) -> None:
+        self._committer.add(room)
+
+    def spoil(self, room: Room, why: Refusal) -> None:
+        """Memory has run ahead of the log, so the room is read afresh. Its sockets stay open meanwhile."""
+        if not room.trouble:
+            room.halt(why)
+            self._close_gallery(room, COME_BACK)
+            self._recovery.begin(room, why)
+
+    def drop(self, room: Room, close_code: int = COME_BACK) -> None:
+        if self.rooms.get(room.code) is room:
+            del self.rooms[room.code]
+        room.halt(Unavailable())
+        self._close_gallery(room, close_code)
+        for link in room.links:
+            link.end(close_code)
+
+    def _finish(self, room: Room) -> None:
+        room.batch.snapshot = True
+        self.save_soon(room)
+        if room.papers.daily:
+            self.spawn(enter_daily(self.database, room.code, room.run.scenario, room.papers.daily))
+
+    def _idle(self, room: Room) -> bool:
+        patience_s = UNWATCHED_S if not room.trouble and room.clock.running else self.settings.idle_s
+        return not (room.links or room in self.galleries) and time.monotonic() - room.used_s > patience_s
+
+    async def _unload(self, room: Room, *, always: bool = False) -> None:
+        with suppress(Refusal):
+            room.sign_off()
+            await room.saved()
+        if always or self._idle(room):
+            self.drop(room)
+            if self.node:
+                with suppress(Unavailable):
+                    await self.database.write(leases.release, room.code, self.node)
+
+    async def _tidy(self) -> None:
+        swept_s = -float("inf")
+        while True:
+            await asyncio.sleep(min(30, self.settings.idle_s / 2))
+            await asyncio.gather(*(self._unload(room) for room in list(self.rooms.values()) if self._idle(room)))
+            if self.settings.retention_days and time.monotonic() - swept_s > 3600:
+                with suppress(Unavailable):
+                    await self.database.write(log.forget_older, self.settings.retention_days, set(self.rooms))
+                    swept_s = time.monotonic()
+                    await self.wiper.wipe()
+            elif not self.rooms:
+                await self.wiper.wipe()

@@ -1,0 +1,108 @@
+"""A room's spectators. They share one feed, which may be delayed, and which always gives way to the players."""
+
+import asyncio
+from collections import deque
+from typing import Any
+
+from app.game.layout import layout
+from app.game.picture import Picture
+from app.game.view import View
+from app.game.wiring import Tracer
+from app.railway.journal import Event
+from app.reports import replay
+from app.rooms import tasks
+from app.rooms.link import COME_BACK, NO_WATCHING, Link, frame
+from app.rooms.room import Room
+from app.store import log
+from app.store.database import Database
+
+GATHER_S = 0.1
+AT_A_TIME = 4
+"""Spectators who are served before the players get another turn."""
+TURN_S = 0.002
+
+
+class Gallery:
+    """It serves one delay. When the host changes that, or closes the view, everyone is sent away."""
+
+    def __init__(self, room: Room, database: Database) -> None:
+        self.room, self.database = room, database
+        self.delay_ms = room.run.picture.get("settings").get("delay_s", 0) * 1000 * (not room.papers.archived)
+        self.links: list[Link] = []
+        self.picture = Picture()
+        self.closed = False
+        self._waiting: deque[Event] = deque()
+        self._news = asyncio.Event()
+        self._tracer = Tracer()
+        room.audience.append(self._hear)
+        self.opened = asyncio.create_task(self._open())
+        self._serving = tasks.start(self._serve())
+        # If the feed fails, its spectators come back to a new one.
+        self._serving.add_done_callback(lambda _: self.close(COME_BACK))
+
+    def _horizon_w(self) -> int:
+        return int(self.room.clock.now_w(cut=False)) - self.delay_ms if self.delay_ms else replay.NO_DELAY
+
+    async def _open(self) -> None:
+        await self.room.saved()
+        code = self.room.code
+        # A room that is younger than its delay is shown as it was founded.
+        self.picture = await self.database.read(replay.seek, code, w=max(0, self._horizon_w()))
+        stored = await self.database.read(log.records, code, self.picture.seq)
+        last = stored[-1]["seq"] if stored else self.picture.seq
+        self._waiting = deque([*stored, *(record for record in self._waiting if record["seq"] > last)])
+        self._news.set()
+
+    def _hear(self, records: list[Event]) -> None:
+        for record in records:
+            if record["type"] == "settings" and (record["delay_s"] * 1000 != self.delay_ms or not record["watch"]):
+                self.close(COME_BACK if record["watch"] else NO_WATCHING)
+                return
+        self._waiting += records
+        self._news.set()
+
+    def now_ms(self) -> int:
+        clock, picture = self.picture.get("clock"), self.picture
+        if not self.delay_ms:
+            return picture.t if self.room.replay_only else self.room.clock.now_ms()
+        return picture.t + int(max(0, self._horizon_w() - picture.w) * clock.get("pace", 0) * clock.get("running", 0))
+
+    def snapshot(self) -> dict[str, Any]:
+        message = View().snapshot(self.picture, "watch", layout(self.room.run.scenario), self.now_ms())
+        # The settings in force tell a spectator that he is delayed, which older ones might not.
+        now = self.room.run.picture.get("settings")
+        message["events"] = [now if event["type"] == "settings" else event for event in message["events"]]
+        return message
+
+    async def _serve(self) -> None:
+        await asyncio.wait([self.opened])
+        while True:
+            await self._news.wait()
+            await asyncio.sleep(GATHER_S)
+            horizon_w, due = self._horizon_w(), []
+            while self._waiting and self._waiting[0]["w"] <= horizon_w:
+                if (record := self._waiting.popleft())["seq"] > self.picture.seq:
+                    self.picture.add(record)
+                    due.append(record)
+            if not self._waiting:
+                self._news.clear()
+            if events := [e for e in View().of(due) if not (self.delay_ms and e["type"] == "settings")]:
+                await self._show(frame(events))
+
+    async def _show(self, events: str) -> None:
+        links = list(self.links)
+        traces = self._tracer.fresh(self.room.run.railway, [link.case for link in links])
+        for n, link in enumerate(links, 1):
+            link.put(events)
+            if link.case in traces:
+                link.send([traces[link.case]])
+            if n % AT_A_TIME == 0:
+                await asyncio.sleep(TURN_S)
+
+    def close(self, code: int) -> None:
+        if not self.closed:
+            self.closed = True
+            self.room.audience = [listener for listener in self.room.audience if listener != self._hear]
+            self._serving.cancel()
+            for link in self.links:
+                link.end(code)

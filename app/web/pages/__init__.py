@@ -1,0 +1,1 @@
+"""The pages, one module for each part of the site. Their templates are in `templates/`."""

@@ -1,0 +1,102 @@
+"""A workbench's socket: its messages, and the silence that ends a bell code."""
+
+import asyncio
+import time
+from collections.abc import AsyncIterator
+
+from app.protocol import messages
+from app.railway.journal import Event
+from app.rooms.link import Link, error, refused
+from app.rooms.rate_limit import Allowance
+from app.rooms.room import JITTER_S
+from app.rooms.session import TOO_FAST, first_hello
+from app.words import BadInput, Refusal
+from app.workbench.bench import Bench, Start
+
+WORK_MS_PER_S, WORK_BURST_MS = 200, 5000
+"""Statements differ a hundredfold in cost, and undoing costs them all, so it is processor time that is rationed."""
+
+
+async def attend(system_id: str, start: Start, link: Link, incoming: AsyncIterator[messages.Incoming]) -> None:
+    if not await first_hello(link, incoming):
+        return
+    sitting = Sitting(Bench(system_id, start), link)
+    link.send([sitting.bench.snapshot()])
+    try:
+        async for message in incoming:
+            await sitting.take(message)
+    finally:
+        sitting.stop_listening()
+
+
+class Sitting:
+    def __init__(self, bench: Bench, link: Link) -> None:
+        self.bench, self.link = bench, link
+        self.work_ms = Allowance(WORK_MS_PER_S, WORK_BURST_MS)
+        self._resumed_s = 0.0
+        self._silence: asyncio.TimerHandle | None = None
+
+    async def take(self, message: messages.Incoming) -> None:
+        self._resumed_s = time.thread_time()
+        try:
+            if not self.work_ms.has():
+                raise Refusal(TOO_FAST)
+            sent = await self._carry_out(message)
+        except (Refusal, BadInput) as why:
+            self.link.send([refused(message.id, why) if isinstance(message, messages.Request) else error(why)])
+        else:
+            self.link.send([*sent, self._answer(message.id, sent)] if isinstance(message, messages.Request) else sent)
+        await self._give_way()
+
+    async def _give_way(self) -> None:
+        self.work_ms.left -= (time.thread_time() - self._resumed_s) * 1000
+        await asyncio.sleep(0)
+        self._resumed_s = time.thread_time()
+
+    def stop_listening(self) -> None:
+        if self._silence:
+            self._silence.cancel()
+
+    async def _carry_out(self, message: messages.Incoming) -> list[Event]:
+        bench = self.bench
+        match message:
+            case messages.Case(post=post, toward=toward):
+                return bench.open_case(bench.scenario.spot(post, toward) if toward else None)
+            case messages.Act():
+                return self._act(message)
+            case messages.Bench(statement="undo" | "reset" as statement):
+                for _ in bench.rerun(bench.undone if statement == "undo" else bench.opening):
+                    await self._give_way()
+                return [bench.snapshot()]
+            case messages.Bench(statement=statement) if words := statement.partition("#")[0].split():
+                self._end_code()
+                return bench.do(words)
+            case messages.Bench():
+                raise BadInput("The statement is blank.")
+            case _:
+                raise BadInput("The workbench takes act, bench and case messages.")
+
+    def _act(self, act: messages.Act) -> list[Event]:
+        bench, loop = self.bench, asyncio.get_running_loop()
+        spot = bench.scenario.spot(act.post, act.toward)
+        at_ms = round(loop.time() * 1000 if act.at is None else act.at)
+        is_stroke = act.control == "ring" and act.setting is None
+        if not (is_stroke and bench.beats_on(spot, at_ms)):
+            self._end_code()
+        if not is_stroke:
+            return bench.work(spot, act.control, act.setting, at_ms)
+        sent = bench.stroke(spot, at_ms)
+        self.stop_listening()
+        if silence_ms := bench.silence_ms:
+            self._silence = loop.call_later(silence_ms / 1000 + JITTER_S, self._end_code)
+        return sent
+
+    def _end_code(self) -> None:
+        """There is one pair of hands, so a code ends with silence or as soon as they do anything else."""
+        self.link.send(self.bench.fall_silent())
+
+    def _answer(self, request_id: str, sent: list[Event]) -> Event:
+        written = bool(sent) and sent[-1]["type"] == "statement" and sent[-1]["text"].startswith("refused ")
+        if not written and (lock := next((event for event in sent if event["type"] == "locked"), None)):
+            return refused(request_id, Refusal(lock["reason"]))
+        return {"type": "ack", "id": request_id, "seq": self.bench.picture.seq}
