@@ -8,7 +8,7 @@ import asyncio
 import itertools
 import logging
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import orjson
 from redis.asyncio import Redis
@@ -21,15 +21,20 @@ from app.rooms.link import COME_BACK, Link, Wire
 from app.store.database import Unavailable
 from app.words import BadInput, Refusal
 
-if TYPE_CHECKING:
-    from app.node.hub import Hub
-
 ANSWER_S = 5.0
 MOST_WAITING = 20_000
 MOST_UNREAD = 1000
 
 Letter = dict[str, Any]
 logger = logging.getLogger("lineclear")
+
+
+class LocalRooms(Protocol):
+    """What other nodes may ask of this one. Either raises `Unavailable` if the room is not here."""
+
+    async def attend_here(self, code: str, wire: Wire) -> None: ...
+
+    async def call_here(self, code: str, name: str, arguments: dict[str, Any]) -> Any: ...
 
 
 class _FarWire:
@@ -50,13 +55,14 @@ class _FarWire:
 
 
 class Relay:
-    def __init__(self, hub: "Hub") -> None:
+    def __init__(self, url: str, rooms: LocalRooms, background: tasks.Tasks) -> None:
         try:
             # A letter that is sent twice would be worse than one that is lost.
-            self.redis = Redis.from_url(hub.settings.redis, socket_connect_timeout=2, retry=Retry(NoBackoff(), 0))
+            self.redis = Redis.from_url(url, socket_connect_timeout=2, retry=Retry(NoBackoff(), 0))
         except ValueError:
             raise BadInput("LINECLEAR_REDIS cannot be read: write it like redis://host:6379.") from None
-        self.hub = hub
+        self.rooms, self.background = rooms, background
+        self.node = ""
         self.listening = asyncio.Event()
         self._numbers = itertools.count()
         self._outbox: list[tuple[str, Letter]] = []
@@ -67,9 +73,11 @@ class Relay:
         self._sent: dict[str, int] = {}
         self._received: dict[str, int] = {}
 
-    async def start(self) -> None:
-        self.hub.tasks.keep_running("listening to Redis", self._listen)
-        self.hub.tasks.keep_running("sending through Redis", self._deliver)
+    async def start(self, node: str) -> None:
+        """Begin to listen and to send, under this node's id."""
+        self.node = node
+        self.background.keep_running("listening to Redis", self._listen)
+        self.background.keep_running("sending through Redis", self._deliver)
         with suppress(TimeoutError):
             async with asyncio.timeout(2):
                 await self.listening.wait()
@@ -81,7 +89,7 @@ class Relay:
         """Letters to a node are counted, so that it can tell when one has gone astray."""
         self._sent[node] = count = self._sent.get(node, 0) + 1
         if len(self._outbox) < MOST_WAITING:
-            self._outbox.append((node, {"from": self.hub.node, "count": count, "op": op, "n": number, **fields}))
+            self._outbox.append((node, {"from": self.node, "count": count, "op": op, "n": number, **fields}))
             self._posted.set()
 
     async def call(self, node: str, code: str, name: str, arguments: dict[str, Any]) -> Any:
@@ -131,7 +139,7 @@ class Relay:
         match letter["op"]:
             case "open":
                 self._served[node, number] = wire = _FarWire(self, node, number)
-                self.hub.spawn(self._serve(letter["code"], wire))
+                self.background.spawn(self._serve(letter["code"], wire))
             case "up" if wire:
                 frame = b"" if letter["frame"] is None else letter["frame"]
                 wire.frames.put_nowait(frame if wire.frames.qsize() < MOST_UNREAD else None)
@@ -144,7 +152,7 @@ class Relay:
             case "closed" if link:
                 link.end(letter["code"])
             case "call":
-                self.hub.spawn(self._answer(letter))
+                self.background.spawn(self._answer(letter))
             case "answer" if number in self._calls and not self._calls[number].done():
                 self._calls[number].set_result(letter)
             case "astray":
@@ -152,22 +160,15 @@ class Relay:
 
     async def _serve(self, code: str, wire: _FarWire) -> None:
         try:
-            found = None
-            with suppress(Refusal):
-                found = await self.hub.find(code)
-            if found is None or isinstance(found, str):
-                await wire.close(COME_BACK)
-            else:
-                await self.hub.attend(code, wire, found)
+            await self.rooms.attend_here(code, wire)
+        except Refusal:
+            await wire.close(COME_BACK)
         finally:
             del self._served[wire.node, wire.number]
 
     async def _answer(self, letter: Letter) -> None:
         try:
-            found = await self.hub.find(letter["code"])
-            if found is None or isinstance(found, str):
-                raise Unavailable
-            answer = {"result": await self.hub.call_on(found, letter["code"], letter["name"], letter["arguments"])}
+            answer = {"result": await self.rooms.call_here(letter["code"], letter["name"], letter["arguments"])}
         except Refusal as refusal:
             answer = {"refusal": [refusal.key, refusal.status, refusal.blanks]}
         except BadInput as bad:
@@ -190,7 +191,7 @@ class Relay:
         while True:
             try:
                 async with self.redis.pubsub() as channel:
-                    await channel.subscribe(f"lineclear:{self.hub.node}")
+                    await channel.subscribe(f"lineclear:{self.node}")
                     async for message in channel.listen():
                         if complaint:
                             complaint = ""

@@ -18,9 +18,9 @@ from app.node.recovery import Recovery
 from app.node.wiper import Wiper
 from app.rooms import commands, keys, session
 from app.rooms.founding import Founding, Papers, snapshot
-from app.rooms.link import COME_BACK, NO_ROOM, Link, Wire
+from app.rooms.link import COME_BACK, NO_ROOM, Wire
 from app.rooms.room import BROKEN, Room, take_up
-from app.rooms.spectators import Gallery
+from app.rooms.spectators import Spectators
 from app.rooms.tasks import Tasks
 from app.scenario.model import Scenario
 from app.settings import Settings
@@ -44,7 +44,7 @@ class Hub:
     def __init__(self, settings: Settings, database: Database) -> None:
         self.settings, self.database = settings, database
         self.rooms: dict[str, Room] = {}
-        self.galleries: dict[Room, Gallery] = {}
+        self.spectators = Spectators(database)
         self.tasks = Tasks()
         self.spawn = self.tasks.spawn
         self.relay = self._connect_relay() if settings.redis else None
@@ -62,7 +62,7 @@ class Hub:
             raise BadInput(f"LINECLEAR_REDIS {NEEDS_CLUSTER_EXTRA}") from None
         if self.database.file:
             raise BadInput("LINECLEAR_REDIS is for several nodes, which need LINECLEAR_DATABASE to be PostgreSQL.")
-        return Relay(self)
+        return Relay(self.settings.redis, self, self.tasks)
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
@@ -72,8 +72,8 @@ class Hub:
         self.tasks.keep_running("wiping", self.wiper.run)
         if self.lease:
             self.tasks.keep_running("renewing the lease", self._keep_lease)
-        if self.relay:
-            await self.relay.start()
+        if self.relay and self.node:
+            await self.relay.start(self.node)
         # The last server may have been killed between a deletion and its wiping.
         await self.wiper.wipe(waiting=True)
         try:
@@ -160,7 +160,7 @@ class Hub:
             raise room.trouble.with_traceback(None)
         result = commands.COMMANDS["glance" if name == "peek" else name](room, **arguments)
         if name in ("glance", "peek"):
-            result["spectators"] = len(self.galleries[room].links) if room in self.galleries else 0
+            result["spectators"] = self.spectators.count(room)
         await room.saved()
         return result
 
@@ -170,7 +170,21 @@ class Hub:
             await self.relay.carry(found, code, wire)
         else:
             found.used_s = time.monotonic()
-            await session.converse(wire, partial(session.attend, self, found))
+            await session.converse(wire, partial(session.attend, found, self.spectators, self.database))
+
+    async def call_here(self, code: str, name: str, arguments: dict[str, Any]) -> Any:
+        """Run a command that another node has passed on."""
+        return await self.call_on(await self._own_room(code), code, name, arguments)
+
+    async def attend_here(self, code: str, wire: Wire) -> None:
+        """Serve a socket that another node holds."""
+        await self.attend(code, wire, await self._own_room(code))
+
+    async def _own_room(self, code: str) -> Room:
+        found = await self.find(code)
+        if not isinstance(found, Room):
+            raise Unavailable
+        return found
 
     async def find(self, code: str, *, wake: bool = True) -> Room | str | None:
         """The room, or the node that owns it. Without `wake`, None if it is in nobody's memory."""
@@ -215,35 +229,6 @@ class Hub:
             logger.info("room %s goes on from its log, which this release would have run otherwise", room.code)
         room.restore(stored, run)
 
-    async def gallery(self, room: Room) -> Gallery:
-        if room not in self.galleries or self.galleries[room].closed:
-            self.galleries[room] = Gallery(room, self.database)
-        gallery = self.galleries[room]
-        try:
-            await asyncio.shield(gallery.opened)
-        except Exception as error:
-            gallery.close(COME_BACK)
-            if not isinstance(error, Refusal):
-                raise
-        if gallery.closed:
-            raise Unavailable
-        return gallery
-
-    def leave(self, room: Room, link: Link) -> None:
-        room.used_s = time.monotonic()
-        if link in room.links:
-            room.links.remove(link)
-            if link.post in room.people and not room.trouble:
-                room.await_return(str(link.post))
-        elif (gallery := self.galleries.get(room)) and link in gallery.links:
-            gallery.links.remove(link)
-            if not gallery.links:
-                self._close_gallery(room, COME_BACK)
-
-    def _close_gallery(self, room: Room, close_code: int) -> None:
-        if gallery := self.galleries.pop(room, None):
-            gallery.close(close_code)
-
     def save_soon(self, room: Room) -> None:
         self._committer.add(room)
 
@@ -251,14 +236,14 @@ class Hub:
         """Memory has run ahead of the log, so the room is read afresh. Its sockets stay open meanwhile."""
         if not room.trouble:
             room.halt(why)
-            self._close_gallery(room, COME_BACK)
+            self.spectators.send_away(room, COME_BACK)
             self._recovery.begin(room, why)
 
     def drop(self, room: Room, close_code: int = COME_BACK) -> None:
         if self.rooms.get(room.code) is room:
             del self.rooms[room.code]
         room.halt(Unavailable())
-        self._close_gallery(room, close_code)
+        self.spectators.send_away(room, close_code)
         for link in room.links:
             link.end(close_code)
 
@@ -270,7 +255,7 @@ class Hub:
 
     def _idle(self, room: Room) -> bool:
         patience_s = UNWATCHED_S if not room.trouble and room.clock.running else self.settings.idle_s
-        return not (room.links or room in self.galleries) and time.monotonic() - room.used_s > patience_s
+        return not (room.links or self.spectators.are_watching(room)) and time.monotonic() - room.used_s > patience_s
 
     async def _unload(self, room: Room, *, always: bool = False) -> None:
         with suppress(Refusal):

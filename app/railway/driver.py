@@ -5,15 +5,14 @@ a train ahead until it is in sight.
 """
 
 import math
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from app.railway import motion
+from app.railway.journal import Journal
 from app.railway.motion import Leg
 from app.railway.route import PLATFORM_M, SIGNALS, Mark
 from app.railway.train import FAR_M, Train
-
-if TYPE_CHECKING:
-    from app.railway.traffic import Traffic
+from app.scenario.model import Scenario, TrainFault
 
 SIGHTING_M = 550
 SHORT_OF_HOME_M = 10
@@ -27,13 +26,34 @@ FIRST_WHISTLE_MS, WHISTLE_MS = 20_000, 60_000
 GLANCE_MS, IDLE_GLANCE_MS = 250, 3000
 
 
+class Road(Protocol):
+    """What a driver can see and do on the line. `Traffic` is the one that there is."""
+
+    scenario: Scenario
+    journal: Journal
+
+    def afflicted(self, train: Train, kind: TrainFault) -> bool: ...
+
+    def is_clear(self, signal: Mark) -> bool: ...
+
+    def ahead_of(self, train: Train, here: Leg) -> tuple[float, Train, bool] | None: ...
+
+    def protected(self, train: Train) -> bool: ...
+
+    def calls_at(self, train: Train) -> None: ...
+
+    def authorise(self, train: Train, step: int) -> None: ...
+
+    def collide(self, train: Train, other: Train, speed: float) -> None: ...
+
+
 class Driver:
     """One look at the road. He is made afresh each time, and remembers only what is in the train's `Run`."""
 
-    def __init__(self, traffic: "Traffic", train: Train) -> None:
-        self.traffic, self.train, self.run = traffic, train, train.run
-        self.journal = traffic.journal
-        self.now_ms = traffic.journal.now_ms
+    def __init__(self, road: Road, train: Train) -> None:
+        self.road, self.train, self.run = road, train, train.run
+        self.journal = road.journal
+        self.now_ms = road.journal.now_ms
         self.here = train.now(self.now_ms)
         self.moments: list[float] = []
         self.places_m: list[float] = []
@@ -62,7 +82,7 @@ class Driver:
 
     def _orders(self) -> float:
         run = self.run
-        if run.halt_ms > self.now_ms or self.traffic.afflicted(self.train, "failure"):
+        if run.halt_ms > self.now_ms or self.road.afflicted(self.train, "failure"):
             self.moments.append(run.halt_ms)
             return -FAR_M
         return FAR_M if run.ordered_m is None else run.ordered_m
@@ -78,7 +98,7 @@ class Driver:
         booked_ms = call.times[-1] if call.times and not last else 0
         if run.leaves_ms is None and self._stands_at(platform_m):
             run.leaves_ms = max(booked_ms, self.now_ms + (0 if post == train.route.origin else DWELL_MS))
-            self.traffic.calls_at(train)
+            self.road.calls_at(train)
         if run.leaves_ms is not None and run.leaves_ms <= self.now_ms:
             run.call, run.leaves_ms = run.call + 1, None
             return self._call()
@@ -94,13 +114,13 @@ class Driver:
     def _signals(self, duty_m: float) -> float:
         """Where the first signal that he cannot count on would hold him."""
         run, marks = self.run, self.train.route.marks
-        heedless = run.anyway or self.traffic.afflicted(self.train, "driver")
+        heedless = run.anyway or self.road.afflicted(self.train, "driver")
         for step in range(run.step, len(marks)):
             mark = marks[step]
             if mark.kind not in SIGNALS or heedless or step in run.authority:
                 continue
             in_sight = self.here.along_m >= mark.along_m - SIGHTING_M - motion.CLOSE_M
-            if in_sight and self.traffic.is_clear(mark):
+            if in_sight and self.road.is_clear(mark):
                 continue
             if not in_sight:
                 self.places_m.append(mark.along_m - SIGHTING_M)
@@ -108,7 +128,7 @@ class Driver:
             held = self._stands_at(hold_m) and duty_m > self.here.along_m + AT_REST_M
             self._wait_at(mark if held else None)
             if held and self._may_pass():
-                self.traffic.authorise(self.train, step)
+                self.road.authorise(self.train, step)
                 continue
             return hold_m
         self._wait_at(None)
@@ -129,7 +149,7 @@ class Driver:
 
     def _may_pass(self) -> bool:
         """Under a permissive block a stop signal holds a train only for a while."""
-        wait_s = self.traffic.scenario.apparatus.permissive_s
+        wait_s = self.road.scenario.apparatus.permissive_s
         if wait_s is None:
             return False
         until_ms = self.run.held_since_ms + wait_s * 1000
@@ -139,7 +159,7 @@ class Driver:
     def _limit(self) -> float:
         kmh = self.train.stock.speed_kmh
         for until_m, slower in (
-            (self.run.caution_m, self.traffic.scenario.line.caution_kmh),
+            (self.run.caution_m, self.road.scenario.line.caution_kmh),
             (self.run.warned_m, WARNED_KMH),
         ):
             if self.here.along_m < until_m - motion.CLOSE_M:
@@ -148,17 +168,15 @@ class Driver:
         return kmh / 3.6
 
     def _train_ahead(self) -> float:
-        found = self.traffic.ahead_of(self.train, self.here)
+        found = self.road.ahead_of(self.train, self.here)
         if not found:
             return FAR_M
         gap_m, other, opposing = found
         there: Leg = other.now(self.now_ms)
         if gap_m <= 0 and self.here.speed > 0:
-            self.traffic.collide(self.train, other, self.here.speed + (1 if opposing else -1) * there.speed)
+            self.road.collide(self.train, other, self.here.speed + (1 if opposing else -1) * there.speed)
             return -FAR_M
-        sight_m = (
-            2 * SIGHTING_M if self.traffic.protected(other) and not opposing else self.traffic.scenario.line.sight_m
-        )
+        sight_m = 2 * SIGHTING_M if self.road.protected(other) and not opposing else self.road.scenario.line.sight_m
         if gap_m > sight_m:
             # He need not look again until the gap could have closed to what he can see.
             closing = (self.train.stock.speed_kmh + opposing * other.stock.speed_kmh) / 3.6

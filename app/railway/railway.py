@@ -20,7 +20,7 @@ from app.railway.traffic import Traffic
 from app.railway.train import Train
 from app.rules import codes
 from app.rules.rulebook import Duty
-from app.scenario.model import Fault, PlannedFault, Scenario, Slip
+from app.scenario.model import Fault, PlannedFault, Scenario, Slip, TrainFault
 from app.words import BadInput
 
 
@@ -39,7 +39,7 @@ class Railway:
         self.journal = journal = Journal(scenario.ids, scenario.start_ms)
         self.block = Block(Apparatus(scenario.plant), scenario.rulebook, journal)
         self.faults = Faults(scenario, self.block)
-        self.traffic = Traffic(scenario, self.block, self._afflicted)
+        self.traffic = Traffic(scenario, self.block, self.faults)
         self.traffic.on_mark = self._on_mark
         self.orders = orders.Orders(self.block, self.traffic, self.faults)
         self.keepers = Keepers(self.block, self.seed)
@@ -292,9 +292,6 @@ class Railway:
             with suppress(BadInput):
                 self._by_computer(spot, slip.control, slip.value, None)
 
-    def _afflicted(self, train: Train, kind: str) -> bool:
-        return self.faults.on_train(train.id, kind) is not None
-
     def _trouble(self, fault: Fault, *, mend: bool) -> None:
         (self.faults.repair if mend else self.faults.set)(fault)
         for train in self.traffic.trains.values():
@@ -306,8 +303,8 @@ class Railway:
         if kind == "hazard" and self.staffed:
             self.marker.after_hazard(Spot(post, train.route.direction))
         # A driver misses one signal; a lamp is put right once a keeper has seen that it is missing.
-        cured = {"overran": "driver", "arrive": "lamp"}.get(kind)
-        if cured and self._afflicted(train, cured):
+        cures: dict[str, TrainFault] = {"overran": "driver", "arrive": "lamp"}
+        if (cured := cures.get(kind)) and self.traffic.afflicted(train, cured):
             self.journal.wake(f"cure:{cured}:{train.id}", self.now_ms + (45_000 if cured == "lamp" else 0))
         if kind == ("clear" if post == train.route.goal else "leave"):
             for n, planned in enumerate(self.planned):

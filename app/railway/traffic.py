@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from app.mechanisms.fitting import Spot
 from app.railway import driver, motion
 from app.railway.block import Block
+from app.railway.faults import Faults
 from app.railway.motion import Leg
 from app.railway.route import PLATFORM_M, SIGNALS, Mark, Passing, route
 from app.railway.train import Run, Train
 from app.rules.rulebook import Cue
-from app.scenario.model import Scenario
+from app.scenario.model import Scenario, TrainFault
 from app.scenario.timetable import Service
 
 COME_OUT_MS = 60_000
@@ -34,9 +35,9 @@ class Movements:
 
 
 class Traffic:
-    def __init__(self, scenario: Scenario, block: Block, afflicted: Callable[[Train, str], bool]) -> None:
+    def __init__(self, scenario: Scenario, block: Block, faults: Faults) -> None:
         self.scenario, self.block, self.journal = scenario, block, block.journal
-        self.afflicted = afflicted
+        self.faults = faults
         self.on_mark: Callable[[Train, str, int], None] = lambda train, kind, post: None
         self.services = list(scenario.trains)
         self.due = sorted((self._due_ms(service), n) for n, service in enumerate(self.services))
@@ -214,6 +215,9 @@ class Traffic:
                 if mark.spot == spot and mark.kind == kind:
                     return train, step
         return None
+
+    def afflicted(self, train: Train, kind: TrainFault) -> bool:
+        return self.faults.on_train(train.id, kind) is not None
 
     def is_clear(self, signal: Mark) -> bool:
         return self.block.apparatus.works[signal.spot][signal.position] == "clear"

@@ -189,6 +189,13 @@ class Room:
         if not any(link.post == post for link in self.links):
             self.later(post, self.hub.settings.grace_s + longer_s, lambda: self.set_present(post, present=False))
 
+    def leave(self, link: Link) -> None:
+        self.used_s = time.monotonic()
+        if link in self.links:
+            self.links.remove(link)
+            if link.post and link.post in self.people and not self.trouble:
+                self.await_return(link.post)
+
     def set_present(self, post: str, *, present: bool) -> None:
         self.later(post, None, _nothing)
         if present != (post in self.people):

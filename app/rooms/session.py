@@ -4,7 +4,7 @@ import asyncio
 import logging
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from app.game.layout import layout
 from app.game.view import view_from
@@ -14,11 +14,10 @@ from app.rooms import keys, seat, tasks
 from app.rooms.link import COME_BACK, NO_ROOM, NO_WATCHING, OVERLOADED, UNKNOWN_TOKEN, Link, Wire, error, refused
 from app.rooms.rate_limit import Allowance
 from app.rooms.room import Room
+from app.rooms.spectators import Spectators
 from app.store import log
+from app.store.database import Database
 from app.words import BadInput, Refusal, phrase
-
-if TYPE_CHECKING:
-    from app.node.hub import Hub
 
 HELLO_S = 10
 MESSAGES_PER_S, MESSAGE_BURST = 100, 500
@@ -94,12 +93,14 @@ async def first_hello(link: Link, incoming: AsyncIterator[messages.Incoming]) ->
     return None
 
 
-async def attend(hub: "Hub", room: Room, link: Link, incoming: AsyncIterator[messages.Incoming]) -> None:
+async def attend(
+    room: Room, spectators: Spectators, database: Database, link: Link, incoming: AsyncIterator[messages.Incoming]
+) -> None:
     if not (hello := await first_hello(link, incoming)):
         return
     _identify(room, link, hello.token)
     try:
-        await _join(hub, room, link, hello.since)
+        await _join(room, spectators, database, link, hello.since)
         async for message in incoming:
             if isinstance(message, messages.Request):
                 seat.handle(room, link, message)
@@ -108,7 +109,8 @@ async def attend(hub: "Hub", room: Room, link: Link, incoming: AsyncIterator[mes
             else:
                 link.send([error("This socket has already said hello.")])
     finally:
-        hub.leave(room, link)
+        room.leave(link)
+        spectators.leave(room, link)
 
 
 def _identify(room: Room, link: Link, token: str) -> None:
@@ -125,14 +127,14 @@ def _identify(room: Room, link: Link, token: str) -> None:
         raise Refusal(WATCH_CLOSED, 403)
 
 
-async def _join(hub: "Hub", room: Room, link: Link, since: int | None) -> None:
+async def _join(room: Room, spectators: Spectators, database: Database, link: Link, since: int | None) -> None:
     link.hold()
     if link.role == "watch":
-        gallery = await hub.gallery(room)
-        if len(gallery.links) >= MOST_SPECTATORS:
+        feed = await spectators.feed(room)
+        if len(feed.links) >= MOST_SPECTATORS:
             raise Refusal(CROWDED, 429)
-        gallery.links.append(link)
-        seq, now_ms, snapshot = gallery.picture.seq, gallery.now_ms(), gallery.snapshot()
+        feed.links.append(link)
+        seq, now_ms, snapshot = feed.picture.seq, feed.now_ms(), feed.snapshot()
     else:
         # The oldest gives way, for it is most likely one that a dead network never closed.
         for stale in [other for other in room.links if other.key == link.key][: 1 - MOST_LINKS]:
@@ -146,7 +148,7 @@ async def _join(hub: "Hub", room: Room, link: Link, since: int | None) -> None:
     if since is None or not 0 <= seq - since <= MOST_MISSED:
         link.greet([snapshot])
         return
-    missed = await hub.database.read(log.records, room.code, since, seq)
+    missed = await database.read(log.records, room.code, since, seq)
     link.greet([*view_from(room.run.picture, link.post).of(missed), {"type": "resumed", "seq": seq, "now": now_ms}])
 
 

@@ -14,7 +14,8 @@ from app.rooms import tasks
 from app.rooms.link import COME_BACK, NO_WATCHING, Link, frame
 from app.rooms.room import Room
 from app.store import log
-from app.store.database import Database
+from app.store.database import Database, Unavailable
+from app.words import Refusal
 
 GATHER_S = 0.1
 AT_A_TIME = 4
@@ -106,3 +107,43 @@ class Gallery:
             self._serving.cancel()
             for link in self.links:
                 link.end(code)
+
+
+class Spectators:
+    """The feed of each room that somebody is watching."""
+
+    def __init__(self, database: Database) -> None:
+        self.database = database
+        self._feeds: dict[Room, Gallery] = {}
+
+    def are_watching(self, room: Room) -> bool:
+        return room in self._feeds
+
+    def count(self, room: Room) -> int:
+        return len(self._feeds[room].links) if room in self._feeds else 0
+
+    async def feed(self, room: Room) -> Gallery:
+        """The room's feed, which is opened for its first spectator."""
+        if room not in self._feeds or self._feeds[room].closed:
+            self._feeds[room] = Gallery(room, self.database)
+        feed = self._feeds[room]
+        try:
+            await asyncio.shield(feed.opened)
+        except Exception as error:
+            feed.close(COME_BACK)
+            if not isinstance(error, Refusal):
+                raise
+        if feed.closed:
+            raise Unavailable
+        return feed
+
+    def leave(self, room: Room, link: Link) -> None:
+        feed = self._feeds.get(room)
+        if feed and link in feed.links:
+            feed.links.remove(link)
+            if not feed.links:
+                self.send_away(room, COME_BACK)
+
+    def send_away(self, room: Room, close_code: int) -> None:
+        if feed := self._feeds.pop(room, None):
+            feed.close(close_code)

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -19,8 +19,10 @@ from app.words import BadInput
 
 FORMAT = 1
 MOST_TRAINS = 5000
-TRAIN_FAULTS = ("failure", "driver", "lamp")
 LEAD_IN_MS = 45_000
+
+TrainFault = Literal["failure", "driver", "lamp"]
+TRAIN_FAULTS: tuple[TrainFault, ...] = get_args(TrainFault)
 
 Id = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,59}$")]
 Prose = Annotated[str, Field(max_length=6000)]

@@ -105,11 +105,11 @@ def test_a_task_that_dies_is_logged_shows_in_health_and_is_started_again(databas
 def test_spectators_whose_feed_fails_get_a_new_one(database, monkeypatch, caplog):
     async def work(hub, code, _):
         await hub.call(code, commands.glance)
-        first = await hub.gallery(hub.rooms[code])
+        first = await hub.spectators.feed(hub.rooms[code])
         monkeypatch.setattr(spectators, "frame", lambda events: 1 / 0)
         await hub.call(code, commands.notice, text="news")
         await until(lambda: first.closed)
-        assert await hub.gallery(hub.rooms[code]) is not first
+        assert await hub.spectators.feed(hub.rooms[code]) is not first
 
     with_rooms(database, work)
     assert "Gallery._serve failed" in caplog.text
