@@ -20,7 +20,7 @@ URGENCY = {HAND: 4, BREACH: 3, STUCK: 3, ALONE: 2, AWAY: 1, AT_GATE: 1}
 
 class Line(NamedTuple):
     number: int
-    glance: dict[str, Any]
+    status: dict[str, Any]
     flags: dict[str, list[str]]
     """By post, phrase keys."""
     urgency: int
@@ -28,33 +28,33 @@ class Line(NamedTuple):
 
 @commands.reads
 def survey(room: Room) -> dict[str, Any]:
-    """A glance, with the faults and the teacher's message that stand on the line."""
+    """The status, with the faults and the teacher's message that stand on the line."""
     return {
-        **commands.glance(room),
+        **commands.status(room),
         "standing": [fault.model_dump() for fault in room.run.railway.faults.state.standing],
         "notice": room.run.picture.get("notice").get("text", ""),
     }
 
 
-def _flags(seat: dict[str, Any], glance: dict[str, Any]) -> list[str]:
-    at_work = not (glance["finished"] or seat["answered"])
+def _flags(seat: dict[str, Any], status: dict[str, Any]) -> list[str]:
+    at_work = not (status["finished"] or seat["answered"])
     raised = {
         HAND: seat["hand"],
         BREACH: seat["present"] and seat["breach_s"] is not None and seat["breach_s"] < FRESH_BREACH_S,
         STUCK: at_work and seat["due_s"] > STUCK_S,
-        ALONE: seat["present"] and seat["ready"] and not (glance["clock"]["started"] or glance["settings"]["frozen"]),
+        ALONE: seat["present"] and seat["ready"] and not (status["clock"]["started"] or status["settings"]["frozen"]),
         AWAY: at_work and not seat["present"],
-        AT_GATE: seat["present"] and not (seat["ready"] or glance["clock"]["started"]),
+        AT_GATE: seat["present"] and not (seat["ready"] or status["clock"]["started"]),
     }
     return [flag for flag, is_up in raised.items() if is_up]
 
 
-def by_urgency(glances: list[dict[str, Any]]) -> list[Line]:
+def by_urgency(statuses: list[dict[str, Any]]) -> list[Line]:
     lines = []
-    for number, glance in enumerate(glances, 1):
-        if flags := {seat["post"]: _flags(seat, glance) for seat in glance["posts"] if seat["name"]}:
+    for number, status in enumerate(statuses, 1):
+        if flags := {seat["post"]: _flags(seat, status) for seat in status["posts"] if seat["name"]}:
             urgency = max((URGENCY[flag] for each in flags.values() for flag in each), default=0)
-            lines.append(Line(number, glance, flags, urgency))
+            lines.append(Line(number, status, flags, urgency))
     return sorted(lines, key=lambda line: -line.urgency)
 
 
@@ -62,6 +62,6 @@ def notices(lines: list[Line]) -> dict[str, list[int]]:
     """Each message that stands, with the numbers of the lines that have it."""
     found: dict[str, list[int]] = {}
     for line in sorted(lines, key=lambda line: line.number):
-        if text := line.glance["notice"]:
+        if text := line.status["notice"]:
             found.setdefault(text, []).append(line.number)
     return found

@@ -11,7 +11,7 @@ from app.game.run import scenario_from, scenario_text
 from app.node.hub import NOT_FOUND, Hub
 from app.protocol.options import Options
 from app.rooms import commands, keys
-from app.rooms.founding import Papers, new_run
+from app.rooms.founding import RoomMetadata, new_run
 from app.rooms.room import FULL, STRANDED
 from app.scenario.model import Scenario
 from app.scenarios import find_scenario
@@ -46,7 +46,7 @@ class Class:
         return past | {code: {"seats": seats[n], "options": options} for n, code in enumerate(roll.round.rooms)}
 
 
-class Office:
+class ClassManager:
     def __init__(self, hub: Hub) -> None:
         self.hub = hub
         self._turns: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
@@ -87,7 +87,7 @@ class Office:
 
     async def _open_line(self, held: Class) -> str:
         founding = new_run(held.scenario, Options(skip=True))
-        return await self.hub.found(founding, Papers(class_code=held.code))
+        return await self.hub.found(founding, RoomMetadata(class_code=held.code))
 
     async def pass_on(self, held: Class, rooms: Iterable[str]) -> None:
         orders = held.orders()
@@ -102,8 +102,8 @@ class Office:
     async def _closed(self, held: Class) -> AsyncIterator[int]:
         for line, room in enumerate(held.roll.round.rooms):
             if len(held.roll.on(line)) < held.roll.per_line(held.scenario):
-                glance = await self.hub.call(room, commands.glance)
-                if glance["finished"] or (held.scenario.lesson and glance["clock"]["started"]):
+                status = await self.hub.call(room, commands.status)
+                if status["finished"] or (held.scenario.lesson and status["clock"]["started"]):
                     yield line
 
     async def each(self, rooms: Iterable[str], command: Callable[..., Any], /, **arguments: Any) -> list[Any]:

@@ -63,7 +63,7 @@ def _overlaps(drawing: PostDrawing) -> Iterator[str]:
     for (one, at), (other, other_at) in combinations(things, 2):
         if at in around(other_at):
             yield f"{one} and {other} overlap at {_square(at)}"
-    drawn = {point for run in drawing.runs for point in run.points}
+    drawn = {point for conductor in drawing.conductors for point in conductor.points}
     drawn |= {pin.at for net in drawing.nets for pin in net.pins}
     for name, at in things:
         if struck := drawn & around(at):
@@ -77,7 +77,7 @@ def _misjoined(drawing: PostDrawing) -> Iterator[str]:
     for placed in drawing.parts:
         ends += [(placed.pin(-1).at, placed.part.a), (placed.pin(1).at, placed.part.b)]
     passing: dict[Point, list[tuple[int, Point | None]]] = defaultdict(list)
-    for n, (points, _) in enumerate(drawing.runs):
+    for n, (points, _) in enumerate(drawing.conductors):
         for before, at, after in zip([None, *points], points, [*points[1:], None], strict=False):
             passing[at].append((n, before and after and (abs(after[0] - before[0]), abs(after[1] - before[1]))))
     pins = {at for at, _ in ends}

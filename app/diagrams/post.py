@@ -12,7 +12,7 @@ from typing import NamedTuple
 from app.circuit.parts import Part
 from app.circuit.solver import EARTH
 from app.diagrams.plate import Entry, Plate
-from app.diagrams.wires import Board, Net, Pin, Point, Run, route, runs
+from app.diagrams.wires import Board, Conductor, Net, Pin, Point, conductors, lay_out
 from app.mechanisms.fitting import Fitting, Spot
 from app.mechanisms.plant import Plant
 
@@ -108,8 +108,10 @@ class PostDrawing:
             pin = Pin((x, y), (-1 if x > 0 else 1, 0), f"{each.prefix}wire.{name}", 1)
             nets.setdefault(node, Net(node)).pins.append(pin)
         self.nets = list(nets.values())
-        laid = route(board, self.nets)
-        self.runs: list[Run] = [run for net in self.nets for run in runs(net, laid[net.name])]
+        laid = lay_out(board, self.nets)
+        self.conductors: list[Conductor] = [
+            conductor for net in self.nets for conductor in conductors(net, laid[net.name])
+        ]
 
     def _find(self, table: str, name: str, fitting: Fitting) -> Entry | None:
         entry = self.plate.find(table, name, fitting.site.spot.side)

@@ -90,8 +90,8 @@ class Sheet:
             }
 
     def _wires(self, post: PostDrawing) -> Iterator[dict[str, Any]]:
-        passed = Counter(point for run in post.runs for point in run.points[1:-1])
-        for points, carries in post.runs:
+        passed = Counter(point for conductor in post.conductors for point in conductor.points[1:-1])
+        for points, carries in post.conductors:
             kept: list[tuple[int, ...]] = [self._at(post, points[0])]
             for before, at, after in zip(points, points[1:], points[2:], strict=False):
                 if before[0] != after[0] and before[1] != after[1]:
@@ -117,7 +117,7 @@ class Sheet:
 
 
 def _joints(post: PostDrawing) -> list[Point]:
-    meeting = Counter(at for run in post.runs for at in (run.points[0], run.points[-1]))
+    meeting = Counter(at for conductor in post.conductors for at in (conductor.points[0], conductor.points[-1]))
     meeting.update(pin.at for net in post.nets for pin in net.pins)
     return [at for at, count in meeting.items() if count > 2]
 

@@ -32,8 +32,8 @@ class Net:
     trunk: Sequence[Point] = ()
 
 
-class Run(NamedTuple):
-    """A conductor from one junction or pin to the next. Its current is the sum of those that it `carries`."""
+class Conductor(NamedTuple):
+    """It runs from one junction or pin to the next. Its current is the sum of those that it `carries`."""
 
     points: list[Point]
     carries: list[tuple[str, int]]
@@ -47,7 +47,7 @@ class Board:
     lettered: set[Point] = field(default_factory=set)
 
 
-def route(board: Board, nets: Sequence[Net]) -> dict[str, Links]:
+def lay_out(board: Board, nets: Sequence[Net]) -> dict[str, Links]:
     """Short conductors are laid first, and one that is shut in goes first next time. It may stay unfinished."""
     order = sorted(nets, key=lambda net: (not net.trunk, _span(net)))
     for _ in range(ATTEMPTS):
@@ -59,20 +59,20 @@ def route(board: Board, nets: Sequence[Net]) -> dict[str, Links]:
     return router.laid
 
 
-def runs(net: Net, links: Links) -> Iterator[Run]:
-    """Cut a laid tree at its pins and junctions. Each run points towards the root."""
+def conductors(net: Net, links: Links) -> Iterator[Conductor]:
+    """Cut a laid tree at its pins and junctions. Each piece points towards the root."""
     ends = {pin.at for pin in net.pins}
 
-    def beyond(point: Point, came: Point | None) -> Iterator[Run]:
+    def beyond(point: Point, came: Point | None) -> Iterator[Conductor]:
         for first in sorted(links[point] - {came}):
             path = [point, first]
             while path[-1] not in ends and len(links[path[-1]]) == 2:
                 path += links[path[-1]] - {path[-2]}
             further = list(beyond(path[-1], path[-2]))
             carries = [(pin.part, pin.sign) for pin in net.pins if pin.at == path[-1] and pin.part]
-            carries += [each for run in further if run.points[-1] == path[-1] for each in run.carries]
+            carries += [each for conductor in further if conductor.points[-1] == path[-1] for each in conductor.carries]
             yield from further
-            yield Run(path[::-1], carries)
+            yield Conductor(path[::-1], carries)
 
     return beyond(net.pins[0].at, None)
 

@@ -10,7 +10,7 @@ from app.circuit.network import Flow
 from app.circuit.parts import Value
 from app.diagrams.plate import plate_of
 from app.diagrams.sheet import Sheet, sheet
-from app.mechanisms.apparatus import Apparatus, Frame
+from app.mechanisms.apparatus import Apparatus, SolvedRound
 from app.mechanisms.fitting import Spot
 from app.railway.railway import Railway
 from app.scenario.model import Scenario
@@ -35,18 +35,18 @@ def trace(scenario: Scenario, apparatus: Apparatus, spot: Spot) -> dict[str, Any
     def milliamps(flows: tuple[Flow, ...]) -> list[float | None]:
         return [flows[network][n] for network, n in located]
 
-    def rounds_of(frames: list[Frame]) -> list[dict[str, Any]]:
+    def rounds_of(solved: list[SolvedRound]) -> list[dict[str, Any]]:
         rounds: list[dict[str, Any]] = []
-        for frame in frames:
-            moved: list[tuple[int, Value]] = [(index[slot], value) for slot, value in frame.moved if slot in index]
-            currents = milliamps(frame.flows)
+        for each in solved:
+            moved: list[tuple[int, Value]] = [(index[slot], value) for slot, value in each.moved if slot in index]
+            currents = milliamps(each.flows)
             if not rounds or moved or currents != rounds[-1]["milliamps"]:
                 rounds.append({"moved": moved, "milliamps": currents})
         return rounds
 
-    now = Frame([], tuple(apparatus.flows))
+    now = SolvedRound([], tuple(apparatus.flows))
     # The latest movement may have begun in the next section, and only have sent its current through this one.
-    rounds = rounds_of([*apparatus.frames, now])
+    rounds = rounds_of([*apparatus.rounds, now])
     fresh = len(rounds) > 1 and bool(apparatus.traces)
     if not fresh:
         rounds = rounds_of([*apparatus.traces.get(spot.section, []), now])
@@ -73,7 +73,7 @@ class Tracer:
         apparatus = railway.block.apparatus
         if not (spots := {spot for spot in open_at if spot}):
             return {}
-        moved = {section for section, frames in apparatus.traces.items() if self._seen.get(section) is not frames}
+        moved = {section for section, rounds in apparatus.traces.items() if self._seen.get(section) is not rounds}
         self._seen = dict(apparatus.traces)
         stale = (spot for spot in spots if any(abs(spot.section - section) <= 1 for section in moved))
         return {spot: trace(railway.scenario, apparatus, spot) for spot in stale}

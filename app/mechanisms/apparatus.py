@@ -31,7 +31,7 @@ class Effect(NamedTuple):
     after_ms: int
 
 
-class Frame(NamedTuple):
+class SolvedRound(NamedTuple):
     """One round: the slots that moved, and the currents that resulted."""
 
     moved: list[tuple[int, Value]]
@@ -41,7 +41,7 @@ class Frame(NamedTuple):
 class _Outcome(NamedTuple):
     values: tuple[Value, ...]
     effects: list[Effect]
-    frames: list[Frame]
+    rounds: list[SolvedRound]
     sections: list[int]
 
 
@@ -71,8 +71,8 @@ class Apparatus:
         self.timed = False
         """The present movement has read the time, so it may turn out otherwise when it is next made."""
         self.effects: list[Effect] = []
-        self.frames: list[Frame] = []
-        self.traces: dict[int, list[Frame]] = {}
+        self.rounds: list[SolvedRound] = []
+        self.traces: dict[int, list[SolvedRound]] = {}
         """By section, the rounds of the last movement there. The first is how things stood before it."""
         self._moved: list[tuple[int, Value]] = []
         self._was_shown: dict[int, Value] = {}
@@ -109,13 +109,13 @@ class Apparatus:
             raise Locked(reason)
         key = len(self.values) <= RECALLED_SLOTS and (self.plant, spot, control, value, *self.values)
         if known := _RECALLED.get(key):
-            self.values, self.flows, self.frames = list(known.values), list(known.frames[-1].flows), known.frames[:]
-            self.traces.update(dict.fromkeys(known.sections, self.frames))
+            self.values, self.flows, self.rounds = list(known.values), list(known.rounds[-1].flows), known.rounds[:]
+            self.traces.update(dict.fromkeys(known.sections, self.rounds))
             return known.effects
         effects = self._follow(self.plant.fittings[spot].controls[control].move(self.works[spot], value), at_ms)
-        if key and not self.timed and len(self.frames) <= RECALLED_ROUNDS:
-            sections = [section for section, frames in self.traces.items() if frames is self.frames]
-            _remember(_RECALLED, key, _Outcome(tuple(self.values), effects, self.frames, sections))
+        if key and not self.timed and len(self.rounds) <= RECALLED_ROUNDS:
+            sections = [section for section, rounds in self.traces.items() if rounds is self.rounds]
+            _remember(_RECALLED, key, _Outcome(tuple(self.values), effects, self.rounds, sections))
         return effects
 
     def force(self, name: str, values: tuple[Value, ...], at_ms: int = 0) -> list[Effect]:
@@ -139,7 +139,7 @@ class Apparatus:
     def _follow(self, movement: Iterator[None], at_ms: int) -> list[Effect]:
         self.start_ms, self.after_ms, self.timed = at_ms, 0, False
         self.effects = []
-        self.frames = [Frame([], tuple(self.flows))]
+        self.rounds = [SolvedRound([], tuple(self.flows))]
         for _ in movement:
             self._settle(set())
         self._settle(set())
@@ -188,7 +188,7 @@ class Apparatus:
         posts = {plant.post_of[slot] for slot, _ in moved if slot in plant.post_of}
         for slot, _ in moved:
             for section in plant.sections_of[slot]:
-                self.traces[section] = self.frames
+                self.traces[section] = self.rounds
         stale = sorted({n for slot, _ in moved for n in plant.networks_reading[slot]})
         flows = {n: flow for n in stale if (flow := plant.networks[n].flow(self.values)) != self.flows[n]}
         before: dict[Spot, float] = {}
@@ -201,7 +201,7 @@ class Apparatus:
         for spot, old in before.items():
             if (now := self.line_ma(spot)) != old:
                 self.effects.append(Effect("current", spot, "", now, self.after_ms))
-        self.frames.append(Frame(moved, tuple(self.flows)))
+        self.rounds.append(SolvedRound(moved, tuple(self.flows)))
         return posts
 
 

@@ -17,7 +17,7 @@ from redis.backoff import NoBackoff
 from redis.exceptions import RedisError
 
 from app.rooms import tasks
-from app.rooms.link import COME_BACK, Link, Wire
+from app.rooms.link import COME_BACK, Link, Socket
 from app.store.database import Unavailable
 from app.words import BadInput, Refusal
 
@@ -32,29 +32,31 @@ logger = logging.getLogger("lineclear")
 class LocalRooms(Protocol):
     """What other nodes may ask of this one. Either raises `Unavailable` if the room is not here."""
 
-    async def attend_here(self, code: str, wire: Wire) -> None: ...
+    async def attend_here(self, code: str, socket: Socket) -> None: ...
 
     async def call_here(self, code: str, name: str, arguments: dict[str, Any]) -> Any: ...
 
 
-class _FarWire:
+class _RemoteSocket:
     """On the owner: a socket that another node holds."""
 
-    def __init__(self, relay: "Relay", node: str, number: int) -> None:
-        self.relay, self.node, self.number = relay, node, number
+    def __init__(self, cluster: "Cluster", node: str, number: int) -> None:
+        self.cluster, self.node, self.number = cluster, node, number
         self.frames: asyncio.Queue[str | bytes | None] = asyncio.Queue()
 
     async def receive(self) -> str | bytes | None:
         return await self.frames.get()
 
     async def send(self, frame: str) -> None:
-        self.relay.post(self.node, "down", self.number, frame=frame)
+        self.cluster.post(self.node, "down", self.number, frame=frame)
 
     async def close(self, code: int) -> None:
-        self.relay.post(self.node, "closed", self.number, code=code)
+        self.cluster.post(self.node, "closed", self.number, code=code)
 
 
-class Relay:
+class Cluster:
+    """This node's line to the others."""
+
     def __init__(self, url: str, rooms: LocalRooms, background: tasks.Tasks) -> None:
         try:
             # A letter that is sent twice would be worse than one that is lost.
@@ -68,7 +70,7 @@ class Relay:
         self._outbox: list[tuple[str, Letter]] = []
         self._posted = asyncio.Event()
         self._carried: dict[int, tuple[str, Link]] = {}
-        self._served: dict[tuple[str, int], _FarWire] = {}
+        self._served: dict[tuple[str, int], _RemoteSocket] = {}
         self._calls: dict[int, asyncio.Future[Letter]] = {}
         self._sent: dict[str, int] = {}
         self._received: dict[str, int] = {}
@@ -109,13 +111,13 @@ class Relay:
             raise BadInput(letter["bad"])
         return letter["result"]
 
-    async def carry(self, node: str, code: str, wire: Wire) -> None:
+    async def carry(self, node: str, code: str, socket: Socket) -> None:
         """Pass frames between a socket here and its room there."""
-        number, link = next(self._numbers), Link(wire)
+        number, link = next(self._numbers), Link(socket)
         self._carried[number] = (node, link)
 
         async def upward() -> None:
-            while (frame := await wire.receive()) is not None:
+            while (frame := await socket.receive()) is not None:
                 self.post(node, "up", number, frame=frame if isinstance(frame, str) else None)
                 await asyncio.sleep(0)
             link.end(1000)
@@ -123,7 +125,7 @@ class Relay:
         self.post(node, "open", number, code=code)
         reading = tasks.start(upward())
         try:
-            await link.see_out(wire)
+            await link.see_out(socket)
         finally:
             reading.cancel()
             del self._carried[number]
@@ -135,18 +137,18 @@ class Relay:
             self.cut(node)
             self.post(node, "astray", 0)
         self._received[node] = letter["count"]
-        wire, (_, link) = self._served.get((node, number)), self._carried.get(number, (None, None))
+        socket, (_, link) = self._served.get((node, number)), self._carried.get(number, (None, None))
         match letter["op"]:
             case "open":
-                self._served[node, number] = wire = _FarWire(self, node, number)
-                self.background.spawn(self._serve(letter["code"], wire))
-            case "up" if wire:
+                self._served[node, number] = socket = _RemoteSocket(self, node, number)
+                self.background.spawn(self._serve(letter["code"], socket))
+            case "up" if socket:
                 frame = b"" if letter["frame"] is None else letter["frame"]
-                wire.frames.put_nowait(frame if wire.frames.qsize() < MOST_UNREAD else None)
+                socket.frames.put_nowait(frame if socket.frames.qsize() < MOST_UNREAD else None)
             case "up":
                 self.post(node, "closed", number, code=COME_BACK)
-            case "gone" if wire:
-                wire.frames.put_nowait(None)
+            case "gone" if socket:
+                socket.frames.put_nowait(None)
             case "down" if link:
                 link.put(letter["frame"])
             case "closed" if link:
@@ -158,13 +160,13 @@ class Relay:
             case "astray":
                 self.cut(node)
 
-    async def _serve(self, code: str, wire: _FarWire) -> None:
+    async def _serve(self, code: str, socket: _RemoteSocket) -> None:
         try:
-            await self.rooms.attend_here(code, wire)
+            await self.rooms.attend_here(code, socket)
         except Refusal:
-            await wire.close(COME_BACK)
+            await socket.close(COME_BACK)
         finally:
-            del self._served[wire.node, wire.number]
+            del self._served[socket.node, socket.number]
 
     async def _answer(self, letter: Letter) -> None:
         try:
@@ -182,9 +184,9 @@ class Relay:
         for node, link in self._carried.values():
             if node in nodes:
                 link.end(COME_BACK)
-        for wire in self._served.values():
-            if wire.node in nodes:
-                wire.frames.put_nowait(None)
+        for socket in self._served.values():
+            if socket.node in nodes:
+                socket.frames.put_nowait(None)
 
     async def _listen(self) -> None:
         complaint = ""

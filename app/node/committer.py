@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from app.game.run import Run
 from app.node import metrics
-from app.rooms.rate_limit import Allowance
+from app.rooms.rate_limit import RateLimit
 from app.rooms.room import BROKEN, Batch, Room
 from app.store import log, tables
 from app.store.database import Database, Rejected, Unavailable
@@ -40,15 +40,15 @@ class Committer:
         self,
         database: Database,
         node: str | None,
-        spoil: Callable[[Room, Refusal], None],
+        reload: Callable[[Room, Refusal], None],
         lose: Callable[[Room], None],
         finish: Callable[[Room], None],
     ) -> None:
-        """`spoil` is told of a room that could not be saved, `lose` of one that another node now owns."""
-        self.database, self.node, self.spoil, self.lose, self.finish = database, node, spoil, lose, finish
+        """`reload` is told of a room that could not be saved, `lose` of one that another node now owns."""
+        self.database, self.node, self.reload, self.lose, self.finish = database, node, reload, lose, finish
         self._waiting: dict[Room, None] = {}
         self._wake = asyncio.Event()
-        self._snapshots = Allowance(SNAPSHOTS_PER_S, 1)
+        self._snapshots = RateLimit(SNAPSHOTS_PER_S, 1)
 
     def add(self, room: Room) -> None:
         self._waiting[room] = None
@@ -88,7 +88,7 @@ class Committer:
 
     def _fail(self, room: Room, batch: Batch, why: Refusal) -> None:
         batch.fail(why)
-        self.spoil(room, why)
+        self.reload(room, why)
 
     async def _save(self, writings: list[log.Writing]) -> set[str]:
         """Returns the codes of the rooms that another node now owns."""
@@ -139,4 +139,4 @@ class Committer:
                     self.finish(room)
             except Exception:
                 logger.exception("room %s stopped", room.code)
-                self.spoil(room, Refusal(BROKEN, 500))
+                self.reload(room, Refusal(BROKEN, 500))

@@ -28,7 +28,7 @@ class Health:
             raise Refusal(f"A background task has just failed: {', '.join(failing)}. The log says why.", 503)
         if hub.lease and hub.lease.ousted:
             raise Refusal(IN_USE, 503)
-        if hub.relay and not hub.relay.listening.is_set():
+        if hub.cluster and not hub.cluster.listening.is_set():
             raise Refusal("Redis cannot be reached. The log says why.", 503)
         if not self._trial or (self._trial.done() and time.monotonic() - self._tried_s > FRESH_S):
             self._trial = hub.tasks.spawn(self._can_write())

@@ -17,8 +17,8 @@ from app.node.lease import RENEW_S, Lease
 from app.node.recovery import Recovery
 from app.node.wiper import Wiper
 from app.rooms import commands, keys, session
-from app.rooms.founding import Founding, Papers, snapshot
-from app.rooms.link import COME_BACK, NO_ROOM, Wire
+from app.rooms.founding import Founding, RoomMetadata, snapshot
+from app.rooms.link import COME_BACK, NO_ROOM, Socket
 from app.rooms.room import BROKEN, Room, take_up
 from app.rooms.spectators import Spectators
 from app.rooms.tasks import Tasks
@@ -29,7 +29,7 @@ from app.store.database import NEEDS_CLUSTER_EXTRA, Database, Unavailable
 from app.words import BadInput, Refusal, phrase
 
 if TYPE_CHECKING:
-    from app.node.cluster import Relay
+    from app.node.cluster import Cluster
 
 NOT_FOUND = phrase("room.not_found", "No room or class has that code. Check it, or ask for the link again.")
 BUSY = phrase("room.server_busy", "The server has as many rooms and players as it can take. Try again later.")
@@ -47,22 +47,22 @@ class Hub:
         self.spectators = Spectators(database)
         self.tasks = Tasks()
         self.spawn = self.tasks.spawn
-        self.relay = self._connect_relay() if settings.redis else None
-        self.lease = None if database.file else Lease(database, alone=not self.relay)
+        self.cluster = self._join_cluster() if settings.redis else None
+        self.lease = None if database.file else Lease(database, alone=not self.cluster)
         self.node = self.lease.node if self.lease else None
-        self._committer = Committer(database, self.node, self.spoil, self.drop, self._finish)
+        self._committer = Committer(database, self.node, self.reload, self.drop, self._finish)
         self._loading: dict[str, asyncio.Task[Room | str | None]] = {}
         self._recovery = Recovery(self)
         self.wiper = Wiper(database, lambda: not self.rooms)
 
-    def _connect_relay(self) -> "Relay":
+    def _join_cluster(self) -> "Cluster":
         try:
-            from app.node.cluster import Relay
+            from app.node.cluster import Cluster
         except ImportError:
             raise BadInput(f"LINECLEAR_REDIS {NEEDS_CLUSTER_EXTRA}") from None
         if self.database.file:
             raise BadInput("LINECLEAR_REDIS is for several nodes, which need LINECLEAR_DATABASE to be PostgreSQL.")
-        return Relay(self.settings.redis, self, self.tasks)
+        return Cluster(self.settings.redis, self, self.tasks)
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
@@ -72,8 +72,8 @@ class Hub:
         self.tasks.keep_running("wiping", self.wiper.run)
         if self.lease:
             self.tasks.keep_running("renewing the lease", self._keep_lease)
-        if self.relay and self.node:
-            await self.relay.start(self.node)
+        if self.cluster and self.node:
+            await self.cluster.start(self.node)
         # The last server may have been killed between a deletion and its wiping.
         await self.wiper.wipe(waiting=True)
         try:
@@ -91,8 +91,8 @@ class Hub:
         if self.node:
             with suppress(Unavailable):
                 await self.database.write(leases.resign, self.node)
-        if self.relay:
-            await self.relay.stop()
+        if self.cluster:
+            await self.cluster.stop()
 
     async def _keep_lease(self) -> None:
         assert self.lease
@@ -102,19 +102,19 @@ class Hub:
                 # The database would refuse our writes; stop trying.
                 for room in list(self.rooms.values()):
                     self.drop(room)
-            peers = self.relay.peers() if self.relay else set()
+            peers = self.cluster.peers() if self.cluster else set()
             with suppress(Unavailable):
                 alive = await self.lease.renew()
-                if self.relay:
-                    self.relay.cut(*peers - alive)
+                if self.cluster:
+                    self.cluster.cut(*peers - alive)
 
-    async def found(self, founding: Founding, papers: Papers) -> str:
+    async def found(self, founding: Founding, metadata: RoomMetadata) -> str:
         """Store a new room, and return its code. A long log goes in parts, with live rooms' commits between them."""
-        row = {"snapshot": snapshot(founding.state, papers), "listed": founding.listed}
+        row = {"snapshot": snapshot(founding.state, metadata), "listed": founding.listed}
         first, *later = founding.rows.in_parts()
         while True:
             writing = replace(first, code=keys.new_code(), room=row)
-            if await self.database.write(log.create, writing, founding.scenario, papers.class_code):
+            if await self.database.write(log.create, writing, founding.scenario, metadata.class_code):
                 break
         for part in later:
             await self.database.write(log.append, [replace(part, code=writing.code)], None)
@@ -134,7 +134,7 @@ class Hub:
         return await self.call_on(found, code, command.__name__, arguments)
 
     async def peek(self, code: str) -> dict[str, Any] | None:
-        """A glance at a room only if it is awake, which does not count as using it."""
+        """A room's status, only if it is awake, which does not count as using it."""
         with suppress(Refusal):
             if found := await self.find(code, wake=False):
                 seen: dict[str, Any] = await self.call_on(found, code, "peek", {})
@@ -148,8 +148,8 @@ class Hub:
 
     async def call_on(self, room: Room | str, code: str, name: str, arguments: dict[str, Any]) -> Any:
         if isinstance(room, str):
-            assert self.relay
-            return await self.relay.call(room, code, name, arguments)
+            assert self.cluster
+            return await self.cluster.call(room, code, name, arguments)
         if name == "erase":
             self.drop(room, NO_ROOM)
             return None
@@ -158,27 +158,27 @@ class Hub:
         await self._recovery.wait_for(room)
         if room.trouble:
             raise room.trouble.with_traceback(None)
-        result = commands.COMMANDS["glance" if name == "peek" else name](room, **arguments)
-        if name in ("glance", "peek"):
+        result = commands.COMMANDS["status" if name == "peek" else name](room, **arguments)
+        if name in ("status", "peek"):
             result["spectators"] = self.spectators.count(room)
         await room.saved()
         return result
 
-    async def attend(self, code: str, wire: Wire, found: Room | str) -> None:
+    async def attend(self, code: str, socket: Socket, found: Room | str) -> None:
         if isinstance(found, str):
-            assert self.relay
-            await self.relay.carry(found, code, wire)
+            assert self.cluster
+            await self.cluster.carry(found, code, socket)
         else:
             found.used_s = time.monotonic()
-            await session.converse(wire, partial(session.attend, found, self.spectators, self.database))
+            await session.converse(socket, partial(session.attend, found, self.spectators, self.database))
 
     async def call_here(self, code: str, name: str, arguments: dict[str, Any]) -> Any:
         """Run a command that another node has passed on."""
         return await self.call_on(await self._own_room(code), code, name, arguments)
 
-    async def attend_here(self, code: str, wire: Wire) -> None:
+    async def attend_here(self, code: str, socket: Socket) -> None:
         """Serve a socket that another node holds."""
-        await self.attend(code, wire, await self._own_room(code))
+        await self.attend(code, socket, await self._own_room(code))
 
     async def _own_room(self, code: str) -> Room:
         found = await self.find(code)
@@ -192,7 +192,7 @@ class Hub:
             return self.rooms[code]
         if not wake:
             owner = self.node and await self.database.write(leases.claim, code, self.node, take=False)
-            return owner if self.relay and owner != self.node else None
+            return owner if self.cluster and owner != self.node else None
         if code not in self._loading:
             self._loading[code] = asyncio.create_task(self._load(code))
             self._loading[code].add_done_callback(lambda _: self._loading.pop(code))
@@ -206,7 +206,7 @@ class Hub:
                 raise Unavailable
             owner = await self.database.write(leases.claim, code, self.lease.node, take=True)
             if owner and owner != self.node:
-                if not self.relay:
+                if not self.cluster:
                     raise Unavailable
                 return owner
         room = Room(code, self)
@@ -232,7 +232,7 @@ class Hub:
     def save_soon(self, room: Room) -> None:
         self._committer.add(room)
 
-    def spoil(self, room: Room, why: Refusal) -> None:
+    def reload(self, room: Room, why: Refusal) -> None:
         """Memory has run ahead of the log, so the room is read afresh. Its sockets stay open meanwhile."""
         if not room.trouble:
             room.halt(why)
@@ -250,8 +250,8 @@ class Hub:
     def _finish(self, room: Room) -> None:
         room.batch.snapshot = True
         self.save_soon(room)
-        if room.papers.daily:
-            self.spawn(enter_daily(self.database, room.code, room.run.scenario, room.papers.daily))
+        if room.metadata.daily:
+            self.spawn(enter_daily(self.database, room.code, room.run.scenario, room.metadata.daily))
 
     def _idle(self, room: Room) -> bool:
         patience_s = UNWATCHED_S if not room.trouble and room.clock.running else self.settings.idle_s

@@ -17,7 +17,7 @@ RETRY_S = 0.5
 PATIENCE_S = 2
 
 
-class Holder(Protocol):
+class LoadedRooms(Protocol):
     """What recovery needs of the hub."""
 
     rooms: dict[str, Room]
@@ -29,7 +29,7 @@ class Holder(Protocol):
 
 
 class Recovery:
-    def __init__(self, hub: Holder) -> None:
+    def __init__(self, hub: LoadedRooms) -> None:
         self.hub = hub
         self._broken: dict[Room, asyncio.Task[None]] = {}
         """The rooms that a fault of their own has stopped, as against an outage."""
@@ -92,6 +92,6 @@ def _stop_clock(room: Room, *, logged: bool) -> None:
 
 def _greet_again(room: Room, why: Refusal) -> None:
     for link in room.links:
-        if link.post and room.papers.keys.get(link.key) == f"seat:{link.post}" and link.post not in room.people:
+        if link.post and room.metadata.keys.get(link.key) == f"seat:{link.post}" and link.post not in room.people:
             link.end(COME_BACK)
         link.send([session.greeting(room, link), *([error(why)] if why.key == BROKEN else [])])

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from app.circuit.parts import Value
 from app.mechanisms.apparatus import Apparatus, Effect
 from app.mechanisms.fitting import Spot
+from app.railway.itinerary import Mark
 from app.railway.journal import Journal
-from app.railway.route import Mark
 from app.rules import codes, emergency
 from app.rules.rulebook import Cue, Desk, Duty, Rulebook
 

@@ -8,9 +8,9 @@ import math
 from typing import Protocol
 
 from app.railway import motion
+from app.railway.itinerary import PLATFORM_M, SIGNALS, Mark
 from app.railway.journal import Journal
 from app.railway.motion import Leg
-from app.railway.route import PLATFORM_M, SIGNALS, Mark
 from app.railway.train import FAR_M, Train
 from app.scenario.model import Scenario, TrainFault
 
@@ -48,10 +48,10 @@ class Road(Protocol):
 
 
 class Driver:
-    """One look at the road. He is made afresh each time, and remembers only what is in the train's `Run`."""
+    """One look at the road. He is made afresh each time, and remembers only what is in the train's `Journey`."""
 
     def __init__(self, road: Road, train: Train) -> None:
-        self.road, self.train, self.run = road, train, train.run
+        self.road, self.train, self.journey = road, train, train.journey
         self.journal = road.journal
         self.now_ms = road.journal.now_ms
         self.here = train.now(self.now_ms)
@@ -61,18 +61,18 @@ class Driver:
 
     def drive(self) -> tuple[bool, int | None]:
         """Plan the run from here. Returns whether the plan changed, and when to look again."""
-        run, stock = self.run, self.train.stock
+        journey, stock = self.journey, self.train.stock
         duty_m = min(self._call(), self._orders())
         aim = (min(duty_m, self._signals(duty_m), self._train_ahead()), self._limit())
-        changed = aim != run.aim
+        changed = aim != journey.aim
         if changed:
-            run.aim = aim
-            run.legs = motion.plan(self.here, *aim, stock.pull, stock.brake)
-        self.places_m += [mark.along_m for mark in self.train.route.marks[run.step : run.step + 1]]
-        self.moments += [run.legs[-1].at_ms, *(motion.time_at(run.legs, place) for place in self.places_m)]
-        if run.legs[-1].at_ms > self.now_ms:
+            journey.aim = aim
+            journey.legs = motion.plan(self.here, *aim, stock.pull, stock.brake)
+        self.places_m += [mark.along_m for mark in self.train.itinerary.marks[journey.step : journey.step + 1]]
+        self.moments += [journey.legs[-1].at_ms, *(motion.time_at(journey.legs, place) for place in self.places_m)]
+        if journey.legs[-1].at_ms > self.now_ms:
             self.moments.append(self.now_ms + max(self.glance_ms, GLANCE_MS))
-        elif run.ordered_m is None and self.glance_ms <= IDLE_GLANCE_MS:
+        elif journey.ordered_m is None and self.glance_ms <= IDLE_GLANCE_MS:
             self.moments.append(self.now_ms + IDLE_GLANCE_MS)
         soonest = min((moment for moment in self.moments if moment > self.now_ms), default=math.inf)
         return changed, None if soonest == math.inf else math.ceil(soonest)
@@ -81,43 +81,43 @@ class Driver:
         return self.here.speed == 0 and self.here.along_m >= place_m - AT_REST_M
 
     def _orders(self) -> float:
-        run = self.run
-        if run.halt_ms > self.now_ms or self.road.afflicted(self.train, "failure"):
-            self.moments.append(run.halt_ms)
+        journey = self.journey
+        if journey.halt_ms > self.now_ms or self.road.afflicted(self.train, "failure"):
+            self.moments.append(journey.halt_ms)
             return -FAR_M
-        return FAR_M if run.ordered_m is None else run.ordered_m
+        return FAR_M if journey.ordered_m is None else journey.ordered_m
 
     def _call(self) -> float:
-        run, train = self.run, self.train
-        if run.call >= len(train.calls):
+        journey, train = self.journey, self.train
+        if journey.call >= len(train.calls):
             self._be_ready(True)
             return FAR_M
-        post, call = train.calls[run.call], train.service.calls[run.call]
-        platform_m = train.route.places_m[post] - PLATFORM_M
-        last = run.call == len(train.calls) - 1
+        post, call = train.calls[journey.call], train.service.calls[journey.call]
+        platform_m = train.itinerary.places_m[post] - PLATFORM_M
+        last = journey.call == len(train.calls) - 1
         booked_ms = call.times[-1] if call.times and not last else 0
-        if run.leaves_ms is None and self._stands_at(platform_m):
-            run.leaves_ms = max(booked_ms, self.now_ms + (0 if post == train.route.origin else DWELL_MS))
+        if journey.leaves_ms is None and self._stands_at(platform_m):
+            journey.leaves_ms = max(booked_ms, self.now_ms + (0 if post == train.itinerary.origin else DWELL_MS))
             self.road.calls_at(train)
-        if run.leaves_ms is not None and run.leaves_ms <= self.now_ms:
-            run.call, run.leaves_ms = run.call + 1, None
+        if journey.leaves_ms is not None and journey.leaves_ms <= self.now_ms:
+            journey.call, journey.leaves_ms = journey.call + 1, None
             return self._call()
-        self.moments += [run.leaves_ms or 0, booked_ms - READY_MS]
+        self.moments += [journey.leaves_ms or 0, booked_ms - READY_MS]
         self._be_ready(self.now_ms >= booked_ms - READY_MS)
         return platform_m
 
     def _be_ready(self, ready: bool) -> None:
-        if ready != self.run.ready:
-            self.run.ready = ready
-            self.journal.stirred.update(self.run.near)
+        if ready != self.journey.ready:
+            self.journey.ready = ready
+            self.journal.stirred.update(self.journey.near)
 
     def _signals(self, duty_m: float) -> float:
         """Where the first signal that he cannot count on would hold him."""
-        run, marks = self.run, self.train.route.marks
-        heedless = run.anyway or self.road.afflicted(self.train, "driver")
-        for step in range(run.step, len(marks)):
+        journey, marks = self.journey, self.train.itinerary.marks
+        heedless = journey.anyway or self.road.afflicted(self.train, "driver")
+        for step in range(journey.step, len(marks)):
             mark = marks[step]
-            if mark.kind not in SIGNALS or heedless or step in run.authority:
+            if mark.kind not in SIGNALS or heedless or step in journey.authority:
                 continue
             in_sight = self.here.along_m >= mark.along_m - SIGHTING_M - motion.CLOSE_M
             if in_sight and self.road.is_clear(mark):
@@ -135,32 +135,32 @@ class Driver:
         return FAR_M
 
     def _wait_at(self, signal: Mark | None) -> None:
-        run = self.run
+        journey = self.journey
         post = signal.spot.post if signal else None
-        if post != run.held_at:
-            self.journal.stirred.update(run.near)
-            run.held_at, run.held_since_ms = post, self.now_ms
-            run.whistle_ms = self.now_ms + FIRST_WHISTLE_MS
-        if signal and run.ordered_m is None:
-            if run.whistle_ms <= self.now_ms:
+        if post != journey.held_at:
+            self.journal.stirred.update(journey.near)
+            journey.held_at, journey.held_since_ms = post, self.now_ms
+            journey.whistle_ms = self.now_ms + FIRST_WHISTLE_MS
+        if signal and journey.ordered_m is None:
+            if journey.whistle_ms <= self.now_ms:
                 self.journal.at(signal.spot, "whistle", train=self.train.id, signal=signal.kind)
-                run.whistle_ms = self.now_ms + WHISTLE_MS
-            self.moments.append(run.whistle_ms)
+                journey.whistle_ms = self.now_ms + WHISTLE_MS
+            self.moments.append(journey.whistle_ms)
 
     def _may_pass(self) -> bool:
         """Under a permissive block a stop signal holds a train only for a while."""
         wait_s = self.road.scenario.apparatus.permissive_s
         if wait_s is None:
             return False
-        until_ms = self.run.held_since_ms + wait_s * 1000
+        until_ms = self.journey.held_since_ms + wait_s * 1000
         self.moments.append(until_ms)
         return until_ms <= self.now_ms
 
     def _limit(self) -> float:
         kmh = self.train.stock.speed_kmh
         for until_m, slower in (
-            (self.run.caution_m, self.road.scenario.line.caution_kmh),
-            (self.run.warned_m, WARNED_KMH),
+            (self.journey.caution_m, self.road.scenario.line.caution_kmh),
+            (self.journey.warned_m, WARNED_KMH),
         ):
             if self.here.along_m < until_m - motion.CLOSE_M:
                 kmh = min(kmh, slower)

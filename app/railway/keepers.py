@@ -6,7 +6,7 @@ from typing import Any
 from app.mechanisms.fitting import Spot
 from app.railway.block import Block
 from app.railway.journal import draw
-from app.railway.route import Passing, look_out
+from app.railway.window import Passing, look_out
 from app.rules.rulebook import Duty
 
 THINK_MS, THINK_SPREAD_MS = 1200, 1000

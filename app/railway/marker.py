@@ -25,7 +25,7 @@ UNSAFE = phrase("breach.unsafe", "Let a train go without authority")
 
 
 @dataclass
-class Marks:
+class MarkerState:
     """The saved state."""
 
     breaches: int = 0
@@ -36,7 +36,7 @@ class Marks:
 class Marker:
     def __init__(self, keepers: Keepers, traffic: Traffic) -> None:
         self.keepers, self.traffic, self.journal = keepers, traffic, keepers.journal
-        self.state = Marks()
+        self.state = MarkerState()
 
     def mark(self, deed: Deed) -> None:
         spot, control, value, duty, standing, harmless = deed
@@ -107,10 +107,10 @@ class Marker:
         if not keepers.state.keepers[spot.post].person or duty.optional or duty.rule in emergency.RULES:
             return
         held = [
-            train.run.held_since_ms
+            train.journey.held_since_ms
             for train in self.traffic.trains.values()
-            if train.run.held_at == spot.post
-            or (train.run.held_at == spot.toward and train.route.direction == -spot.side)
+            if train.journey.held_at == spot.post
+            or (train.journey.held_at == spot.toward and train.itinerary.direction == -spot.side)
         ]
         from_ms = max(
             min(held, default=self.journal.now_ms),

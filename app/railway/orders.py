@@ -70,7 +70,7 @@ class Orders:
         if deed.control == "authorise":
             self.traffic.authorise(train, step)
         else:
-            self.traffic.caution(train, train.route.marks[step].along_m)
+            self.traffic.caution(train, train.itinerary.marks[step].along_m)
         self.block.enter(deed)
         self.block.journal.signalled.add(deed.spot.post)
         self.block.journal.at(deed.spot, "order", train=train.id, signal=deed.value)

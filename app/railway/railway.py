@@ -257,7 +257,7 @@ class Railway:
         elif isinstance(planned := self.planned[int(subject)], Slip):
             self._slip(planned)
         else:
-            if any(train.id == planned.train and train.run.wrecked for train in traffic.trains.values()):
+            if any(train.id == planned.train and train.journey.wrecked for train in traffic.trains.values()):
                 return
             self._trouble(planned.fault, mend=kind == "mend")
             if kind != "mend" and planned.for_s:
@@ -301,12 +301,12 @@ class Railway:
 
     def _on_mark(self, train: Train, kind: str, post: int) -> None:
         if kind == "hazard" and self.staffed:
-            self.marker.after_hazard(Spot(post, train.route.direction))
+            self.marker.after_hazard(Spot(post, train.itinerary.direction))
         # A driver misses one signal; a lamp is put right once a keeper has seen that it is missing.
         cures: dict[str, TrainFault] = {"overran": "driver", "arrive": "lamp"}
         if (cured := cures.get(kind)) and self.traffic.afflicted(train, cured):
             self.journal.wake(f"cure:{cured}:{train.id}", self.now_ms + (45_000 if cured == "lamp" else 0))
-        if kind == ("clear" if post == train.route.goal else "leave"):
+        if kind == ("clear" if post == train.itinerary.goal else "leave"):
             for n, planned in enumerate(self.planned):
                 if (planned.on_train, planned.on_post) == (train.id, self.journal.ids[post]):
                     self.journal.wake(f"planned:{n}", self.now_ms + planned.after_s * 1000)

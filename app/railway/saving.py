@@ -18,10 +18,10 @@ from app.railway import motion
 from app.railway.block import Beating
 from app.railway.faults import Troubles
 from app.railway.keepers import Keeper, Staff
-from app.railway.marker import Marks
+from app.railway.marker import MarkerState
 from app.railway.railway import Railway
 from app.railway.traffic import Movements
-from app.railway.train import Run, Train
+from app.railway.train import Journey, Train
 from app.scenario.model import Fault, PlannedFault, Scenario
 
 
@@ -51,7 +51,7 @@ class _Code:
 
 @dataclass
 class _Driving:
-    """The fields of a train's `Run` that are saved just as they are."""
+    """The fields of a train's `Journey` that are saved just as they are."""
 
     legs: list[motion.Leg]
     aim: tuple[float, float]
@@ -149,7 +149,9 @@ def load(scenario: Scenario, data: dict[str, Any]) -> Railway:
     _load_traffic(railway, saved)
     railway.faults.state = Troubles(saved.standing_faults)
     railway.keepers.state = Staff([saved.keepers[post] for post in scenario.ids], saved.pace)
-    railway.marker.state = Marks(saved.breaches, {scenario.post(post): ms for post, ms in saved.charged_ms.items()})
+    railway.marker.state = MarkerState(
+        saved.breaches, {scenario.post(post): ms for post, ms in saved.charged_ms.items()}
+    )
     for post in range(len(scenario.posts)):
         railway.keepers.review(post, railway.traffic.in_sight(post))
     return railway
@@ -202,17 +204,17 @@ def _load_timers(railway: Railway, timers: list[_Timer]) -> None:
     railway.journal.agenda = agenda
 
 
-def _driving(source: Run | _Train) -> dict[str, Any]:
+def _driving(source: Journey | _Train) -> dict[str, Any]:
     return {field.name: getattr(source, field.name) for field in fields(_Driving)}
 
 
 def _save_train(train: Train, ids: list[str]) -> _Train:
-    run, marks = train.run, train.route.marks
+    journey, marks = train.journey, train.itinerary.marks
     return _Train(
-        **_driving(run),
-        passed_m=marks[run.step - 1].along_m if run.step else train.route.start_m,
-        held_at=None if run.held_at is None else ids[run.held_at],
-        authority=[(ids[marks[step].spot.post], marks[step].kind) for step in run.authority],
+        **_driving(journey),
+        passed_m=marks[journey.step - 1].along_m if journey.step else train.itinerary.start_m,
+        held_at=None if journey.held_at is None else ids[journey.held_at],
+        authority=[(ids[marks[step].spot.post], marks[step].kind) for step in journey.authority],
     )
 
 
@@ -225,7 +227,7 @@ def _load_traffic(railway: Railway, saved: _Saved) -> None:
         Movements(
             booked=len(traffic.due) - len(to_come),
             in_yard=[numbers[train] for train in saved.in_yard],
-            runs=[Run(numbers[train], **_driving(kept)) for train, kept in saved.trains.items()],
+            journeys=[Journey(numbers[train], **_driving(kept)) for train, kept in saved.trains.items()],
             finished=saved.finished,
             arrived=saved.arrived,
             hazards=saved.hazards,
@@ -233,24 +235,24 @@ def _load_traffic(railway: Railway, saved: _Saved) -> None:
         )
     )
     for train in traffic.trains.values():
-        _put_on_route(railway, train, saved.trains[train.id])
+        _put_on_itinerary(railway, train, saved.trains[train.id])
         _look_out_for_next_mark(railway, train)
 
 
-def _put_on_route(railway: Railway, train: Train, kept: _Train) -> None:
+def _put_on_itinerary(railway: Railway, train: Train, kept: _Train) -> None:
     """Find the train's place among the marks as they are today."""
-    scenario, run, way = railway.scenario, train.run, train.route
-    run.step = bisect_right(way.marks, kept.passed_m, key=lambda mark: mark.along_m)
-    run.near, run.sections = way.posts_near(run.step), way.sections(run.step)
-    run.held_at = None if kept.held_at is None else scenario.post(kept.held_at)
+    scenario, journey, way = railway.scenario, train.journey, train.itinerary
+    journey.step = bisect_right(way.marks, kept.passed_m, key=lambda mark: mark.along_m)
+    journey.near, journey.sections = way.posts_near(journey.step), way.sections(journey.step)
+    journey.held_at = None if kept.held_at is None else scenario.post(kept.held_at)
     signals = (way.step_of(kind, scenario.post(post)) for post, kind in kept.authority)
-    run.authority = [step for step in signals if step is not None]
+    journey.authority = [step for step in signals if step is not None]
 
 
 def _look_out_for_next_mark(railway: Railway, train: Train) -> None:
     """A mark that is new since the save may come before the driver had meant to look again."""
-    run, timer = train.run, f"train:{train.run.number}"
-    for mark in [] if run.wrecked else train.route.marks[run.step : run.step + 1]:
-        reached_ms = motion.time_at(run.legs, mark.along_m)
+    journey, timer = train.journey, f"train:{train.journey.number}"
+    for mark in [] if journey.wrecked else train.itinerary.marks[journey.step : journey.step + 1]:
+        reached_ms = motion.time_at(journey.legs, mark.along_m)
         if reached_ms < railway.journal.agenda.get(timer, math.inf):
             railway.journal.wake(timer, math.ceil(reached_ms))

@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass, field
 
+from app.railway.itinerary import Itinerary
 from app.railway.motion import Leg, state_at
-from app.railway.route import Route
 from app.scenario.timetable import Service, Stock
 
 FAR_M = 1e9
 
 
 @dataclass
-class Run:
+class Journey:
     """All about a train that changes, and is saved."""
 
     number: int
@@ -46,10 +46,10 @@ class Run:
 class Train:
     service: Service
     stock: Stock
-    route: Route
+    itinerary: Itinerary
     calls: list[int]
     """The post of each call."""
-    run: Run
+    journey: Journey
 
     @property
     def id(self) -> str:
@@ -57,7 +57,7 @@ class Train:
 
     @property
     def set_out(self) -> bool:
-        return self.route.passed(self.run.step, "leave", self.route.origin)
+        return self.itinerary.passed(self.journey.step, "leave", self.itinerary.origin)
 
     def now(self, at_ms: int) -> Leg:
-        return state_at(self.run.legs, at_ms)
+        return state_at(self.journey.legs, at_ms)

@@ -10,7 +10,7 @@ from app.railway.journal import Event
 LONGEST_STOP_MS = 3000
 """What a wait with the clock stopped counts for in a replay."""
 HEARTBEAT_S = 4.0
-GLANCE_S = 0.25
+SKIP_CHECK_S = 0.25
 IN_VIEW_M = 320
 HURRY = ((9.5, 400.0), (8.0, 96.0), (6.0, 32.0), (4.0, 10.0))
 """After so many real seconds with nothing to do or watch, this pace."""
@@ -92,7 +92,7 @@ class Clock:
         """How long the room may sleep."""
         if not self.running:
             return None
-        longest_s = GLANCE_S if people and self.run.picture.get("settings")["skip"] else HEARTBEAT_S
+        longest_s = SKIP_CHECK_S if people and self.run.picture.get("settings")["skip"] else HEARTBEAT_S
         next_ms = self.run.railway.next_ms
         if next_ms is None:
             return longest_s
@@ -109,7 +109,9 @@ class Clock:
             return True
         places_m = [run.scenario.places_m[run.scenario.post(post)] for post in people]
         for train in run.railway.traffic.trains.values():
-            here = motion.state_at(train.run.legs, run.railway.now_ms)
-            if here.speed and any(abs(train.route.direction * here.along_m - at_m) < IN_VIEW_M for at_m in places_m):
+            here = motion.state_at(train.journey.legs, run.railway.now_ms)
+            if here.speed and any(
+                abs(train.itinerary.direction * here.along_m - at_m) < IN_VIEW_M for at_m in places_m
+            ):
                 return True
         return False

@@ -40,7 +40,7 @@ def writes_keys(command: Command) -> Command:
 
 
 def _register_saving(name: str, work: Callable[..., Any]) -> None:
-    """A command may change a room's papers, which only a snapshot saves."""
+    """A command may change a room's metadata, which only a snapshot saves."""
 
     def saving(room: Room, **arguments: Any) -> Any:
         result = work(room, **arguments)
@@ -51,9 +51,9 @@ def _register_saving(name: str, work: Callable[..., Any]) -> None:
 
 
 @reads
-def glance(room: Room, keys: list[str] | None = None) -> dict[str, Any]:
+def status(room: Room, keys: list[str] | None = None) -> dict[str, Any]:
     """How the room stands, and the role of each of these token digests."""
-    picture, papers = room.run.picture, room.papers
+    picture, metadata = room.run.picture, room.metadata
     now_w = room.clock.now_w(cut=False)
     posts = []
     for post in room.run.scenario.posts:
@@ -82,9 +82,9 @@ def glance(room: Room, keys: list[str] | None = None) -> dict[str, Any]:
         "code": room.code,
         "title": room.run.scenario.title,
         "system": room.run.scenario.system,
-        "roles": [papers.keys.get(key) for key in keys or ()],
+        "roles": [metadata.keys.get(key) for key in keys or ()],
         "posts": posts,
-        "trains": [[t.route.direction * t.now(room.clock.now_ms()).along_m, t.route.direction] for t in trains],
+        "trains": [[t.itinerary.direction * t.now(room.clock.now_ms()).along_m, t.itinerary.direction] for t in trains],
         "tally": railway.tally(),
         "seq": picture.seq,
         "now": room.clock.now_ms(),
@@ -94,8 +94,8 @@ def glance(room: Room, keys: list[str] | None = None) -> dict[str, Any]:
         "finished": bool(picture.get("finished")) or room.replay_only,
         "stranded": stranded and {"key": stranded.key, "blanks": stranded.blanks},
         "sequel": picture.get("sequel").get("code"),
-        "host_left": any(each["holder"] == "host" and not each["present"] for each in posts) or papers.host_left,
-        **{name: getattr(papers, name) for name in ("archived", "class_code", "daily", "proof")},
+        "host_left": any(each["holder"] == "host" and not each["present"] for each in posts) or metadata.host_left,
+        **{name: getattr(metadata, name) for name in ("archived", "class_code", "daily", "proof")},
     }
 
 
@@ -104,9 +104,9 @@ def claim(room: Room, post: str, name: str, key: str, holder: str | None = None)
     room.run.scenario.post(post)
     if room.run.picture.get("seat", post)["name"] is not None:
         raise Refusal(TAKEN)
-    room.papers.host_left &= holder != "host"
+    room.metadata.host_left &= holder != "host"
     room.run.amend("seat", post, name=name, holder=holder)
-    room.papers.keys[key] = f"seat:{post}"
+    room.metadata.keys[key] = f"seat:{post}"
 
 
 @writes
@@ -115,9 +115,9 @@ def assign(room: Room, seats: dict[str, list[str]], version: int = 0, options: d
 
     Two nodes may each pass on a class's roll, so an older `version` never undoes a newer.
     """
-    if version <= room.papers.roll_version:
+    if version <= room.metadata.roll_version:
         return
-    room.papers.roll_version = version
+    room.metadata.roll_version = version
     for held in room.run.picture.every("seat"):
         post = held["post"]
         holder, name = seats.get(post) or (None, None)
@@ -137,33 +137,33 @@ def admit(room: Room, key: str, holder: str | None = None) -> str:
         if post is None:
             raise Refusal(NOT_YOURS, 403)
         role = f"seat:{post}"
-    if room.papers.keys.get(key) != role:
+    if room.metadata.keys.get(key) != role:
         _revoke(room, role, REMOVED)
-        room.papers.keys[key] = role
+        room.metadata.keys[key] = role
     return role
 
 
 @writes_keys
 def let_watch(room: Room, key: str) -> None:
-    room.papers.keys[key] = "watch"
+    room.metadata.keys[key] = "watch"
 
 
 @writes
 def unseat(room: Room, post: str, *, moved: bool = False) -> None:
     room.run.scenario.post(post)
     _revoke(room, f"seat:{post}", MOVED if moved else REMOVED)
-    room.papers.host_left |= room.run.picture.get("seat", post)["holder"] == "host"
+    room.metadata.host_left |= room.run.picture.get("seat", post)["holder"] == "host"
     room.set_present(post, present=False)
     if room.run.picture.get("seat", post)["name"] is not None:
         room.run.amend("seat", post, **FREE_SEAT)
 
 
 def _revoke(room: Room, role: str, close_code: int) -> None:
-    keys = room.papers.keys
+    keys = room.metadata.keys
     for link in room.links:
         if keys.get(link.key) == role:
             link.end(close_code)
-    room.papers.keys = {key: held for key, held in keys.items() if held != role}
+    room.metadata.keys = {key: held for key, held in keys.items() if held != role}
 
 
 @writes
@@ -217,13 +217,13 @@ def faults(room: Room) -> dict[str, Any]:
 
 @writes
 def set_fault(room: Room, fault: dict[str, Any]) -> None:
-    room.papers.daily = None
+    room.metadata.daily = None
     room.run.put("fault", fault=fault)
 
 
 @writes
 def repair(room: Room, fault: dict[str, Any] | None = None) -> None:
-    room.papers.daily = None
+    room.metadata.daily = None
     room.run.put("repair", fault=fault)
 
 

@@ -19,7 +19,7 @@ BATCH_LENGTH = 200
 
 
 @dataclass
-class Papers:
+class RoomMetadata:
     """What a room keeps beside its log, and never shows."""
 
     keys: dict[str, str] = field(default_factory=dict)
@@ -90,5 +90,5 @@ def _rows(records: Sequence[Event]) -> tuple[log.Writing, Picture]:
     return rows, picture
 
 
-def snapshot(state: Mapping[str, Any], papers: Papers) -> str:
-    return encode({**state, "papers": papers})
+def snapshot(state: Mapping[str, Any], metadata: RoomMetadata) -> str:
+    return encode({**state, "papers": metadata})

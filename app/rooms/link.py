@@ -18,8 +18,8 @@ COME_BACK, OVERLOADED = 1012, 1013
 UNKNOWN_TOKEN, NO_WATCHING, NO_ROOM, MOVED, REMOVED = 4401, 4403, 4404, 4409, 4410
 
 
-class Wire(Protocol):
-    """A socket on this node, or one that another node relays."""
+class Socket(Protocol):
+    """A socket on this node, or one that another node holds."""
 
     async def receive(self) -> str | bytes | None:
         """The next frame, or None once the client has gone."""
@@ -30,7 +30,7 @@ class Wire(Protocol):
 
 
 class Link:
-    def __init__(self, wire: Wire) -> None:
+    def __init__(self, socket: Socket) -> None:
         self.role, self.key = "", ""
         self.post: str | None = None
         self.case: Spot | None = None
@@ -41,7 +41,7 @@ class Link:
         self._queued = 0
         self._held = False
         self._wake = asyncio.Event()
-        self._pumping = tasks.start(self._pump(wire))
+        self._pumping = tasks.start(self._pump(socket))
 
     def put(self, frame: str) -> None:
         if self.close_code is None:
@@ -78,21 +78,21 @@ class Link:
             asyncio.get_running_loop().call_later(2, self._pumping.cancel)
         self._wake.set()
 
-    async def see_out(self, wire: Wire) -> None:
-        """Wait until the link has ended, and close its wire."""
+    async def see_out(self, socket: Socket) -> None:
+        """Wait until the link has ended, and close its socket."""
         try:
             await asyncio.wait([self._pumping])
         finally:
             self._pumping.cancel()
         with suppress(TimeoutError):
             async with asyncio.timeout(2):
-                await wire.close(self.close_code or COME_BACK)
+                await socket.close(self.close_code or COME_BACK)
 
-    async def _pump(self, wire: Wire) -> None:
+    async def _pump(self, socket: Socket) -> None:
         while True:
             while self._queue and not self._held:
                 self._queued -= len(next_frame := self._queue.popleft())
-                await wire.send(next_frame)
+                await socket.send(next_frame)
             if self.close_code is not None:
                 return
             self._wake.clear()

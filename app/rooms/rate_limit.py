@@ -3,7 +3,7 @@
 import time
 
 
-class Allowance:
+class RateLimit:
     """A token bucket."""
 
     __slots__ = ("at_s", "burst", "left", "per_s")

@@ -17,9 +17,9 @@ from app.game.wiring import Tracer
 from app.mechanisms.fitting import Spot
 from app.railway.journal import Event
 from app.rooms.clock import Clock
-from app.rooms.founding import CHECKPOINT_EVERY, Papers, checkpoint, snapshot
+from app.rooms.founding import CHECKPOINT_EVERY, RoomMetadata, checkpoint, snapshot
 from app.rooms.link import Link, refused
-from app.rooms.rate_limit import Allowance
+from app.rooms.rate_limit import RateLimit
 from app.rules import codes
 from app.settings import Settings
 from app.store import log
@@ -43,14 +43,14 @@ Result = TypeVar("Result")
 logger = logging.getLogger("lineclear")
 
 
-class Keeper(Protocol):
-    """What a room needs of the hub that keeps it."""
+class RoomOwner(Protocol):
+    """What a room needs of the node that has it in memory."""
 
     settings: Settings
 
     def save_soon(self, room: "Room") -> None: ...
 
-    def spoil(self, room: "Room", why: Refusal) -> None: ...
+    def reload(self, room: "Room", why: Refusal) -> None: ...
 
 
 @dataclass
@@ -77,13 +77,13 @@ def take_up(stored: log.Stored) -> Run:
 
 
 class Room:
-    def __init__(self, code: str, hub: Keeper) -> None:
-        self.code, self.hub = code, hub
+    def __init__(self, code: str, owner: RoomOwner) -> None:
+        self.code, self.owner = code, owner
         self.links: list[Link] = []
-        """Seats and hosts. Spectators are in the gallery."""
+        """Seats and hosts. Spectators have a feed of their own."""
         self.audience: list[Callable[[list[Event]], None]] = []
         self.used_s = time.monotonic()
-        self.talk: dict[str, Allowance] = {}
+        self.talk: dict[str, RateLimit] = {}
         self.batch = Batch()
         self.trouble: Refusal | None = Unavailable()
         """Set while what is in memory may differ from what is saved."""
@@ -94,7 +94,7 @@ class Room:
 
     def restore(self, stored: log.Stored, run: Run) -> None:
         self.run, self.clock, self.answers = run, Clock(run), stored.answers
-        self.papers = Papers(**stored.snapshot["papers"])
+        self.metadata = RoomMetadata(**stored.snapshot["papers"])
         self.people = {seat["post"] for seat in run.picture.every("seat") if seat["present"]}
         self._snapshot_seq, self._snapshot_s = stored.snapshot["picture"]["seq"], time.monotonic()
         self._checkpoint_seq = run.picture.seq
@@ -103,7 +103,7 @@ class Room:
             self.do(run.catch_up)
             if run.reenacted:
                 self.batch.snapshot = True
-                self.hub.save_soon(self)
+                self.owner.save_soon(self)
             for spot in run.railway.block.beating:
                 self.await_silence(spot)
             for post in self.people:
@@ -111,19 +111,19 @@ class Room:
 
     @property
     def full(self) -> bool:
-        return self.run.picture.seq >= self.hub.settings.most_records
+        return self.run.picture.seq >= self.owner.settings.most_records
 
     @property
     def replay_only(self) -> bool:
         """Its railway is an empty one, and only its log is true."""
-        return self.papers.archived or self.run.stranded is not None
+        return self.metadata.archived or self.run.stranded is not None
 
     @property
     def closed(self) -> str | None:
         """If nothing may be added to its log, the phrase key that says why."""
         if self.full:
             return FULL
-        if self.papers.archived:
+        if self.metadata.archived:
             return ARCHIVED
         return STRANDED if self.run.stranded else None
 
@@ -143,7 +143,7 @@ class Room:
             raise
         except Exception:
             logger.exception("room %s stopped", self.code)
-            self.hub.spoil(self, Refusal(BROKEN, 500))
+            self.owner.reload(self, Refusal(BROKEN, 500))
             raise Refusal(BROKEN, 500) from None
 
     def _follow_up(self) -> None:
@@ -154,7 +154,7 @@ class Room:
         if run.fresh:
             self.batch.records += run.fresh
             run.fresh = []
-            self.hub.save_soon(self)
+            self.owner.save_soon(self)
             self._send_traces()
         self.later("clock", clock.wait_s(self.people), _nothing)
 
@@ -187,7 +187,7 @@ class Room:
     def await_return(self, post: str, longer_s: float = 0) -> None:
         """A reload should not hand the post to the computer, so he takes over only after a while."""
         if not any(link.post == post for link in self.links):
-            self.later(post, self.hub.settings.grace_s + longer_s, lambda: self.set_present(post, present=False))
+            self.later(post, self.owner.settings.grace_s + longer_s, lambda: self.set_present(post, present=False))
 
     def leave(self, link: Link) -> None:
         self.used_s = time.monotonic()
@@ -206,7 +206,7 @@ class Room:
     def reply(self, link: Link, message: dict[str, Any]) -> None:
         """Send this once everything before it is saved."""
         self.batch.replies.append((link, message))
-        self.hub.save_soon(self)
+        self.owner.save_soon(self)
 
     def saved(self) -> asyncio.Future[None]:
         waiter: asyncio.Future[None] = asyncio.get_running_loop().create_future()
@@ -214,7 +214,7 @@ class Room:
             waiter.set_exception(self.trouble.with_traceback(None))
         else:
             self.batch.waiters.append(waiter)
-            self.hub.save_soon(self)
+            self.owner.save_soon(self)
         return waiter
 
     def take(self, *, leisure: bool = True) -> tuple[Batch, log.Writing]:
@@ -230,7 +230,7 @@ class Room:
             batch.snapshot |= bool(writing.checkpoints) or time.monotonic() - self._snapshot_s > SNAPSHOT_EVERY_S
         if batch.snapshot:
             listed = picture.get("settings")["public"] and not picture.get("finished")
-            writing.room = {"snapshot": snapshot(self.run.save(), self.papers), "listed": listed}
+            writing.room = {"snapshot": snapshot(self.run.save(), self.metadata), "listed": listed}
             self._snapshot_seq, self._snapshot_s = picture.seq, time.monotonic()
         return batch, writing
 

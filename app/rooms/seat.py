@@ -3,7 +3,7 @@
 from app.game.view import view_from
 from app.protocol import messages
 from app.rooms.link import Link, refused
-from app.rooms.rate_limit import Allowance
+from app.rooms.rate_limit import RateLimit
 from app.rooms.room import Room
 from app.words import BadInput, Refusal, phrase
 
@@ -95,7 +95,7 @@ def start_if_ready(room: Room) -> None:
     ready = {seat["post"] for seat in picture.every("seat") if seat["ready"]}
     enough = len(ready & room.people) >= min(settings["quorum"], len(room.run.scenario.posts))
     # Friends wait for all who have a seat. A class's roll also seats the absent.
-    seated = {seat["post"] for seat in picture.every("seat") if seat["name"] and not room.papers.class_code}
+    seated = {seat["post"] for seat in picture.every("seat") if seat["name"] and not room.metadata.class_code}
     if enough and room.people | seated <= ready and not (room.clock.state["started"] or settings["frozen"]):
         room.clock.set(running=True, started=True)
 
@@ -106,7 +106,7 @@ def _talk(room: Room, post: str, talk: messages.Talk) -> None:
         raise Refusal(NO_TELEPHONE)
     if not run.railway.orders.can_speak(run.scenario.spot(post, talk.toward)):
         raise Refusal(DEAD_WIRE)
-    if not room.talk.setdefault(post, Allowance(TALK_PER_S, TALK_BURST)).spend():
+    if not room.talk.setdefault(post, RateLimit(TALK_PER_S, TALK_BURST)).spend():
         raise Refusal(TOO_TALKATIVE, 429)
     run.note("talk", post=post, toward=talk.toward, name=run.picture.get("seat", post)["name"], text=talk.text)
 

@@ -11,8 +11,8 @@ from app.game.view import view_from
 from app.game.wiring import case, trace
 from app.protocol import messages
 from app.rooms import keys, seat, tasks
-from app.rooms.link import COME_BACK, NO_ROOM, NO_WATCHING, OVERLOADED, UNKNOWN_TOKEN, Link, Wire, error, refused
-from app.rooms.rate_limit import Allowance
+from app.rooms.link import COME_BACK, NO_ROOM, NO_WATCHING, OVERLOADED, UNKNOWN_TOKEN, Link, Socket, error, refused
+from app.rooms.rate_limit import RateLimit
 from app.rooms.room import Room
 from app.rooms.spectators import Spectators
 from app.store import log
@@ -36,13 +36,13 @@ CLOSE_CODES = {401: UNKNOWN_TOKEN, 403: NO_WATCHING, 404: NO_ROOM, 429: OVERLOAD
 logger = logging.getLogger("lineclear")
 
 
-async def converse(wire: Wire, talk: Callable[[Link, AsyncIterator[messages.Incoming]], Awaitable[None]]) -> None:
+async def converse(socket: Socket, talk: Callable[[Link, AsyncIterator[messages.Incoming]], Awaitable[None]]) -> None:
     """Give `talk` a link and the messages that arrive, until either side has finished."""
-    link = Link(wire)
+    link = Link(socket)
 
     async def listen() -> None:
         try:
-            await talk(link, _incoming(wire, link))
+            await talk(link, _incoming(socket, link))
             link.end(1000)
         except Refusal as refusal:
             link.end(CLOSE_CODES.get(refusal.status, COME_BACK), str(refusal))
@@ -52,14 +52,14 @@ async def converse(wire: Wire, talk: Callable[[Link, AsyncIterator[messages.Inco
 
     listening = tasks.start(listen())
     try:
-        await link.see_out(wire)
+        await link.see_out(socket)
     finally:
         listening.cancel()
 
 
-async def _incoming(wire: Wire, link: Link) -> AsyncIterator[messages.Incoming]:
-    allowance, strikes = Allowance(MESSAGES_PER_S, MESSAGE_BURST), Allowance(10, MESSAGE_BURST)
-    while (frame := await wire.receive()) is not None:
+async def _incoming(socket: Socket, link: Link) -> AsyncIterator[messages.Incoming]:
+    limit, strikes = RateLimit(MESSAGES_PER_S, MESSAGE_BURST), RateLimit(10, MESSAGE_BURST)
+    while (frame := await socket.receive()) is not None:
         try:
             batch = messages.parse_frame(frame)
         except BadInput as bad:
@@ -70,7 +70,7 @@ async def _incoming(wire: Wire, link: Link) -> AsyncIterator[messages.Incoming]:
         for message in batch:
             if link.close_code is not None:
                 return
-            if not allowance.spend():
+            if not limit.spend():
                 is_request = isinstance(message, messages.Request)
                 link.send(
                     [refused(getattr(message, "id", ""), Refusal(TOO_FAST)) if is_request else error(Refusal(TOO_FAST))]
@@ -118,12 +118,12 @@ def _identify(room: Room, link: Link, token: str) -> None:
         raise room.trouble.with_traceback(None)
     settings = room.run.picture.get("settings")
     link.key = keys.digest(token)
-    is_open = settings.get("public") and not (token or room.papers.archived)
-    if not (role := "watch" if is_open else room.papers.keys.get(link.key)):
+    is_open = settings.get("public") and not (token or room.metadata.archived)
+    if not (role := "watch" if is_open else room.metadata.keys.get(link.key)):
         raise Refusal(BAD_TOKEN, 401)
     link.role, _, post = role.partition(":")
     link.post = post or None
-    if link.role == "watch" and not (room.papers.archived or settings["watch"]):
+    if link.role == "watch" and not (room.metadata.archived or settings["watch"]):
         raise Refusal(WATCH_CLOSED, 403)
 
 

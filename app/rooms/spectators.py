@@ -23,12 +23,12 @@ AT_A_TIME = 4
 TURN_S = 0.002
 
 
-class Gallery:
+class SpectatorFeed:
     """It serves one delay. When the host changes that, or closes the view, everyone is sent away."""
 
     def __init__(self, room: Room, database: Database) -> None:
         self.room, self.database = room, database
-        self.delay_ms = room.run.picture.get("settings").get("delay_s", 0) * 1000 * (not room.papers.archived)
+        self.delay_ms = room.run.picture.get("settings").get("delay_s", 0) * 1000 * (not room.metadata.archived)
         self.links: list[Link] = []
         self.picture = Picture()
         self.closed = False
@@ -114,7 +114,7 @@ class Spectators:
 
     def __init__(self, database: Database) -> None:
         self.database = database
-        self._feeds: dict[Room, Gallery] = {}
+        self._feeds: dict[Room, SpectatorFeed] = {}
 
     def are_watching(self, room: Room) -> bool:
         return room in self._feeds
@@ -122,10 +122,10 @@ class Spectators:
     def count(self, room: Room) -> int:
         return len(self._feeds[room].links) if room in self._feeds else 0
 
-    async def feed(self, room: Room) -> Gallery:
+    async def feed(self, room: Room) -> SpectatorFeed:
         """The room's feed, which is opened for its first spectator."""
         if room not in self._feeds or self._feeds[room].closed:
-            self._feeds[room] = Gallery(room, self.database)
+            self._feeds[room] = SpectatorFeed(room, self.database)
         feed = self._feeds[room]
         try:
             await asyncio.shield(feed.opened)

@@ -5,12 +5,12 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from app.scenario.timetable import Name, Record
+from app.scenario.timetable import FilePart, Name
 
 Text = Annotated[str, Field(min_length=1, max_length=1200)]
 
 
-class Step(Record):
+class Step(FilePart):
     """Done at the first event that has every field of `until`. A list of values means any one of them."""
 
     say: Text
@@ -28,7 +28,7 @@ class Step(Record):
         )
 
 
-class Question(Record):
+class Question(FilePart):
     text: Text
     choices: list[Text] = Field(min_length=2, max_length=6)
     answer: int = Field(ge=1)
@@ -42,7 +42,7 @@ class Question(Record):
         return self
 
 
-class Lesson(Record):
+class Lesson(FilePart):
     aim: Text
     number: int = Field(default=99, ge=1)
     """Its place in the course."""

@@ -12,7 +12,7 @@ from app.mechanisms.plant import WIRE_FAULTS, Plant
 from app.rules.interval import TimeInterval
 from app.rules.rulebook import Rulebook
 from app.scenario.lesson import Lesson
-from app.scenario.timetable import Name, Record, Service, Time
+from app.scenario.timetable import FilePart, Name, Service, Time
 from app.systems import find_system
 from app.systems.system import HOME_M, System
 from app.words import BadInput
@@ -28,14 +28,14 @@ Id = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,59}$")]
 Prose = Annotated[str, Field(max_length=6000)]
 
 
-class Post(Record):
+class Post(FilePart):
     id: Id
     name: Name
     km: float = Field(ge=0, le=5000)
     station: bool = True
 
 
-class Line(Record):
+class Line(FilePart):
     home_m: int = Field(default=HOME_M, ge=60, le=600)
     sight_m: int = Field(default=120, ge=5, le=2000)
     """How far off a driver notices a train on his own line."""
@@ -45,7 +45,7 @@ class Line(Record):
     night: bool = False
 
 
-class Fault(Record):
+class Fault(FilePart):
     """`kind` decides which of the other fields it needs."""
 
     kind: Id
@@ -55,7 +55,7 @@ class Fault(Record):
     value: Annotated[int, Field(ge=0, le=100)] | Literal["positive", "negative"] | None = None
 
 
-class Timed(Record):
+class Timed(FilePart):
     """It happens `at` a time, or `after_s` once `on_train` has passed `on_post`."""
 
     at: Time | None = None
@@ -78,7 +78,7 @@ class PlannedFault(Fault, Timed):
         return Fault.model_validate(self.model_dump(include=set(Fault.model_fields)))
 
 
-class RandomFaults(Record):
+class RandomFaults(FilePart):
     count: int = Field(default=0, ge=0, le=100)
     kinds: list[Id] = Field(default=[], max_length=30)
     """None named means any that the system can suffer."""
@@ -99,7 +99,7 @@ def _known_system(system_id: str) -> str:
     return find_system(system_id).id
 
 
-class Scenario(Record):
+class Scenario(FilePart):
     format: Literal[1] = 1
     id: Id
     title: Name

@@ -63,13 +63,13 @@ Time = Annotated[int, BeforeValidator(clock_ms), PlainSerializer(clock_text)]
 Name = Annotated[str, Field(min_length=1, max_length=80, pattern=r"^[^\x00-\x1f\x7f]+$")]
 
 
-class Record(BaseModel):
+class FilePart(BaseModel):
     """A part of a scenario file. A misspelt field is an error, never silently ignored."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
 
-class Call(Record):
+class Call(FilePart):
     post: Name
     arrive: Time | None = None
     depart: Time | None = None
@@ -79,7 +79,7 @@ class Call(Record):
         return [time for time in (self.arrive, self.depart) if time is not None]
 
 
-class Service(Record):
+class Service(FilePart):
     """One train. It starts at its first call, ends at its last, and runs through the posts that it leaves out."""
 
     id: Name

@@ -88,10 +88,10 @@ class Drill:
                 self._place(train_id, origin, goal)
             case ["drive", train_id, "to", place, *rest] if rest in ([], ["anyway"]):
                 train = self._train(train_id)
-                along_m = train.route.direction * self._place_m(place)
+                along_m = train.itinerary.direction * self._place_m(place)
                 if along_m < train.now(railway.now_ms).along_m - 1:
                     raise BadInput(f"Train {train_id} is already past {place}, and cannot run backwards.")
-                train.run.ordered_m, train.run.anyway = along_m, bool(rest)
+                train.journey.ordered_m, train.journey.anyway = along_m, bool(rest)
                 railway.traffic.stir()
             case ["wait", seconds]:
                 if not 0 <= _number(seconds) <= LONGEST_WAIT_S:
@@ -118,7 +118,7 @@ class Drill:
             self.events += railway.advance(next_ms)
         # An order lapses when its statement ends, so that a signal cleared later does not start the train.
         for train in self.trains.values():
-            train.run.ordered_m, train.run.anyway = train.now(railway.now_ms).along_m, False
+            train.journey.ordered_m, train.journey.anyway = train.now(railway.now_ms).along_m, False
 
     def _currents(self) -> dict[Spot, float]:
         return {spot: self.railway.block.apparatus.line_ma(spot) for spot in self.railway.block.desks}
@@ -209,7 +209,7 @@ class Drill:
                 found, wanted = self.railway.tally()[count], _number(number)
             case ["train", train_id, comparison, place]:
                 train = self._train(train_id)
-                found = round(train.route.direction * train.now(self.railway.now_ms).along_m)
+                found = round(train.itinerary.direction * train.now(self.railway.now_ms).along_m)
                 wanted = self._place_m(place)
             case [instrument, indication, comparison, value]:
                 found = self._indication(self._spot(instrument), indication)

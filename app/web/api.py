@@ -24,13 +24,13 @@ from app.scenarios import find_scenario
 from app.store import log
 from app.web.dependencies import (
     Code,
-    Glance,
+    RoomStatus,
     Server,
     TheServer,
     TheVisitor,
-    glance_at,
     horizon_w,
     open_room,
+    status_of,
     watch_token,
 )
 from app.words import Refusal, phrase
@@ -73,7 +73,7 @@ class ClockChange(BaseModel):
 class Caller:
     code: str
     role: str
-    glance: Glance
+    status: RoomStatus
 
 
 async def _caller(
@@ -81,11 +81,11 @@ async def _caller(
     server: TheServer,
     bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))],
 ) -> Caller:
-    glance = await glance_at(server, code, bearer.credentials if bearer else "")
-    is_open = not bearer and glance["settings"].get("public") and not glance["archived"]
-    if not (role := "watch" if is_open else glance["roles"][0]):
+    status = await status_of(server, code, bearer.credentials if bearer else "")
+    is_open = not bearer and status["settings"].get("public") and not status["archived"]
+    if not (role := "watch" if is_open else status["roles"][0]):
         raise Refusal(BAD_TOKEN, 401)
-    return Caller(code, role, glance)
+    return Caller(code, role, status)
 
 
 AnyCaller = Annotated[Caller, Depends(_caller)]
@@ -116,7 +116,7 @@ async def take_seat(code: Code, body: NewSeat, server: TheServer) -> dict[str, s
 
 
 async def claim_seat(server: Server, code: str, seat: NewSeat, **more: str | None) -> str:
-    if (await glance_at(server, code))["class_code"]:
+    if (await status_of(server, code))["class_code"]:
         raise Refusal(IN_CLASS, 403)
     token = keys.new_token()
     await server.hub.call(code, commands.claim, post=seat.post, name=seat.name, key=keys.digest(token), **more)
@@ -125,7 +125,7 @@ async def claim_seat(server: Server, code: str, seat: NewSeat, **more: str | Non
 
 @router.delete("/{code}/seats/{post}")
 async def free_seat(post: Word, caller: AnyCaller, server: TheServer) -> dict[str, str]:
-    if caller.role != "host" and (caller.role != f"seat:{post}" or caller.glance["class_code"]):
+    if caller.role != "host" and (caller.role != f"seat:{post}" or caller.status["class_code"]):
         raise Refusal(HOST_ONLY, 403)
     await server.hub.call(caller.code, commands.unseat, post=post)
     return {"post": post}
@@ -133,7 +133,7 @@ async def free_seat(post: Word, caller: AnyCaller, server: TheServer) -> dict[st
 
 @router.post("/{code}/clock")
 async def set_clock(body: ClockChange, caller: AnyCaller, server: TheServer) -> dict[str, Any]:
-    if caller.role != "host" and not (caller.role.startswith("seat:") and caller.glance["host_left"]):
+    if caller.role != "host" and not (caller.role.startswith("seat:") and caller.status["host_left"]):
         raise Refusal(HOST_ONLY, 403)
     return dict(await server.hub.call(caller.code, commands.set_clock, **body.model_dump()))
 
@@ -163,7 +163,7 @@ async def repair(host: Host, server: TheServer, body: Fault | None = None) -> di
 
 @router.get("/{code}/recording", response_class=StreamingResponse)
 async def get_recording(host: Host, server: TheServer) -> StreamingResponse:
-    return await recording_of(server, host.code, host.glance["seq"])
+    return await recording_of(server, host.code, host.status["seq"])
 
 
 async def recording_of(server: Server, code: str, last_seq: int) -> StreamingResponse:
@@ -185,9 +185,9 @@ def _json(data: object) -> Response:
 
 @router.get("/{code}/replay")
 async def replay_outline(caller: AnyCaller, server: TheServer) -> Response:
-    outline = await server.hub.database.read(replay.outline, caller.code, horizon_w(caller.glance, caller.role))
+    outline = await server.hub.database.read(replay.outline, caller.code, horizon_w(caller.status, caller.role))
     scenario = await server.hub.scenario(caller.code)
-    return _json({"layout": layout(scenario), "finished": caller.glance["finished"], **outline})
+    return _json({"layout": layout(scenario), "finished": caller.status["finished"], **outline})
 
 
 @router.get("/{code}/replay/at")
@@ -198,12 +198,12 @@ async def replay_at(
     w: Position = replay.NO_DELAY,
     t: Position = replay.NO_DELAY,
 ) -> Response:
-    w = min(w, horizon_w(caller.glance, caller.role))
+    w = min(w, horizon_w(caller.status, caller.role))
     picture = await server.hub.database.read(replay.seek, caller.code, min(seq, replay.FOREVER), w, t)
     return _json(View().snapshot(picture, "watch", layout(await server.hub.scenario(caller.code)), picture.t))
 
 
 @router.get("/{code}/replay/events")
 async def replay_events(caller: AnyCaller, server: TheServer, after: Position = 0) -> Response:
-    w = horizon_w(caller.glance, caller.role)
+    w = horizon_w(caller.status, caller.role)
     return _json(await server.hub.database.read(replay.page, caller.code, min(after, replay.FOREVER), w))

@@ -16,7 +16,7 @@ from pydantic import ValidationError
 from starlette.exceptions import HTTPException
 from starlette.middleware.gzip import GZipMiddleware
 
-from app.classroom.manager import Office
+from app.classroom.manager import ClassManager
 from app.locales import LANGUAGES, tongue
 from app.node import metrics
 from app.node.health import Health
@@ -46,7 +46,7 @@ def create_app(settings: Settings) -> FastAPI:
     """Opens and migrates the database."""
     database = Database(settings.database, serving=True)
     hub = Hub(settings, database)
-    server = Server(hub, Office(hub), Throttle(settings), Worker(), Health(hub))
+    server = Server(hub, ClassManager(hub), Throttle(settings), Worker(), Health(hub))
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:

@@ -19,12 +19,12 @@ from app.workbench import session as bench_session
 router = APIRouter(prefix="/api/v1")
 
 
-class SocketWire:
-    def __init__(self, socket: WebSocket) -> None:
-        self.socket = socket
+class LocalSocket:
+    def __init__(self, websocket: WebSocket) -> None:
+        self.websocket = websocket
 
     async def receive(self) -> str | bytes | None:
-        message = await self.socket.receive()
+        message = await self.websocket.receive()
         if message["type"] == "websocket.disconnect":
             return None
         text: str | None = message.get("text")
@@ -33,11 +33,11 @@ class SocketWire:
     async def send(self, frame: str) -> None:
         # The reader learns that the client has gone, and ends the session.
         with suppress(WebSocketDisconnect, RuntimeError):
-            await self.socket.send({"type": "websocket.send", "text": frame})
+            await self.websocket.send({"type": "websocket.send", "text": frame})
 
     async def close(self, code: int) -> None:
         with suppress(WebSocketDisconnect, RuntimeError):
-            await self.socket.close(code)
+            await self.websocket.close(code)
 
 
 @contextmanager
@@ -56,27 +56,27 @@ async def _turn_away(why: Refusal, link: Link, incoming: AsyncIterator[Incoming]
 
 
 @router.websocket("/rooms/{code}/socket")
-async def room_socket(socket: WebSocket, code: str, server: TheServer, visitor: TheVisitor) -> None:
-    await socket.accept()
-    wire = SocketWire(socket)
+async def room_socket(websocket: WebSocket, code: str, server: TheServer, visitor: TheVisitor) -> None:
+    await websocket.accept()
+    socket = LocalSocket(websocket)
     try:
         with _counted(server):
             code = await known_code(code, server, visitor)
             found = await server.hub.find(code)
             assert found is not None
-            await server.hub.attend(code, wire, found)
+            await server.hub.attend(code, socket, found)
     except Refusal as why:
-        await session.converse(wire, partial(_turn_away, why))
+        await session.converse(socket, partial(_turn_away, why))
 
 
 @router.websocket("/workbench/{system}/socket")
 async def bench_socket(
-    socket: WebSocket, system: str, server: TheServer, start: Annotated[bench.Start, Query()]
+    websocket: WebSocket, system: str, server: TheServer, start: Annotated[bench.Start, Query()]
 ) -> None:
-    await socket.accept()
-    wire = SocketWire(socket)
+    await websocket.accept()
+    socket = LocalSocket(websocket)
     try:
         with _counted(server):
-            await session.converse(wire, partial(bench_session.attend, system, start))
+            await session.converse(socket, partial(bench_session.attend, system, start))
     except Refusal as why:
-        await session.converse(wire, partial(_turn_away, why))
+        await session.converse(socket, partial(_turn_away, why))

@@ -15,9 +15,9 @@ from app.game.wiring import Tracer, case, trace
 from app.mechanisms.fitting import Spot
 from app.protocol.options import Options
 from app.railway.faults import possible
+from app.railway.itinerary import itinerary
 from app.railway.journal import Event
 from app.railway.keepers import name
-from app.railway.route import route
 from app.rules import codes
 from app.scenario.model import Scenario
 from app.study import findings
@@ -192,8 +192,8 @@ class Bench:
 
     def _train_in_sight(self, post: int) -> bool:
         """Two trains that stood at one starter could leave on one signal, whatever the apparatus."""
-        sent = (train for train in self.drill.trains.values() if train.route.origin == post)
-        return any(not train.route.passed(train.run.step, "recede", post) for train in sent)
+        sent = (train for train in self.drill.trains.values() if train.itinerary.origin == post)
+        return any(not train.itinerary.passed(train.journey.step, "recede", post) for train in sent)
 
     def _name(self, spot: Spot) -> str:
         return f"{self.scenario.ids[spot.post]}:{self.scenario.ids[spot.toward]}"
@@ -241,7 +241,7 @@ def _marks(scenario: Scenario) -> dict[str, list[dict[str, Any]]]:
     """For each direction, the places just past which something has happened to a train."""
     last, system = len(scenario.posts) - 1, scenario.apparatus
     ends = [(0, last)] if system.track == "one-way" else [(0, last), (last, 0)]
-    ways = [route(scenario.plant, *pair, TRAIN_M, system.arrival_m) for pair in ends]
+    ways = [itinerary(scenario.plant, *pair, TRAIN_M, system.arrival_m) for pair in ends]
     return {
         str(way.direction): [
             {

@@ -7,7 +7,7 @@ from collections.abc import AsyncIterator
 from app.protocol import messages
 from app.railway.journal import Event
 from app.rooms.link import Link, error, refused
-from app.rooms.rate_limit import Allowance
+from app.rooms.rate_limit import RateLimit
 from app.rooms.room import JITTER_S
 from app.rooms.session import TOO_FAST, first_hello
 from app.words import BadInput, Refusal
@@ -20,19 +20,19 @@ WORK_MS_PER_S, WORK_BURST_MS = 200, 5000
 async def attend(system_id: str, start: Start, link: Link, incoming: AsyncIterator[messages.Incoming]) -> None:
     if not await first_hello(link, incoming):
         return
-    sitting = Sitting(Bench(system_id, start), link)
-    link.send([sitting.bench.snapshot()])
+    session = BenchSession(Bench(system_id, start), link)
+    link.send([session.bench.snapshot()])
     try:
         async for message in incoming:
-            await sitting.take(message)
+            await session.take(message)
     finally:
-        sitting.stop_listening()
+        session.stop_listening()
 
 
-class Sitting:
+class BenchSession:
     def __init__(self, bench: Bench, link: Link) -> None:
         self.bench, self.link = bench, link
-        self.work_ms = Allowance(WORK_MS_PER_S, WORK_BURST_MS)
+        self.work_ms = RateLimit(WORK_MS_PER_S, WORK_BURST_MS)
         self._resumed_s = 0.0
         self._silence: asyncio.TimerHandle | None = None
 

@@ -37,14 +37,14 @@ def test_ends_that_touch_by_mistake_are_found(tmp_path):
 
 def test_a_conductor_that_is_left_out_is_found():
     drawing = drawn(TYER)
-    drawing.runs.pop()
+    drawing.conductors.pop()
     assert any("no conductor can join" in flaw for flaw in flaws(drawing))
 
 
 def test_a_conductor_follows_the_run_that_its_author_drew(tmp_path):
     drawing = drawn(altered(tmp_path, "[moves]", '[wires]\nline = "9.5,1 10,1 10,0 13,0 13,1"\n[moves]'))
     assert flaws(drawing) == []
-    assert any((23, 0) in run.points for run in drawing.runs)
+    assert any((23, 0) in conductor.points for conductor in drawing.conductors)
 
 
 def test_a_numbered_entry_steps_down_the_plate(tmp_path):

@@ -64,8 +64,8 @@ def test_one_rooms_bad_write_fails_that_room_alone(database, monkeypatch, by):
         assert (refusal.key, answer) == (BROKEN, None)
 
         # Not even the stopping of its clock can be saved. It comes to rest all the same, and can be looked at.
-        assert not (await hub.call(sick, commands.glance))["clock"]["running"]
-        assert (await hub.call(sound, commands.glance))["clock"]["running"]
+        assert not (await hub.call(sick, commands.status))["clock"]["running"]
+        assert (await hub.call(sound, commands.status))["clock"]["running"]
         await Health(hub).check()
 
         monkeypatch.setattr(log, "append", real_append)
@@ -83,7 +83,7 @@ def test_a_task_that_dies_is_logged_shows_in_health_and_is_started_again(databas
 
     async def work(hub, code, _):
         health, committer = Health(hub), hub._committer
-        await hub.call(code, commands.glance)
+        await hub.call(code, commands.status)
         with monkeypatch.context() as patch:
             patch.setattr(committer, "_take", lambda room: 1 / 0)
             lost = asyncio.ensure_future(hub.call(code, commands.notice, text="in the way"))
@@ -104,7 +104,7 @@ def test_a_task_that_dies_is_logged_shows_in_health_and_is_started_again(databas
 
 def test_spectators_whose_feed_fails_get_a_new_one(database, monkeypatch, caplog):
     async def work(hub, code, _):
-        await hub.call(code, commands.glance)
+        await hub.call(code, commands.status)
         first = await hub.spectators.feed(hub.rooms[code])
         monkeypatch.setattr(spectators, "frame", lambda events: 1 / 0)
         await hub.call(code, commands.notice, text="news")
@@ -112,7 +112,7 @@ def test_spectators_whose_feed_fails_get_a_new_one(database, monkeypatch, caplog
         assert await hub.spectators.feed(hub.rooms[code]) is not first
 
     with_rooms(database, work)
-    assert "Gallery._serve failed" in caplog.text
+    assert "SpectatorFeed._serve failed" in caplog.text
 
 
 def health_comes_to(site, status):

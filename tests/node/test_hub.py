@@ -9,8 +9,8 @@ from sqlalchemy import select
 from app.files.recording import Recording
 from app.node.daily import enter_daily
 from app.rooms import commands, keys, link
-from app.rooms.founding import Papers, archive
-from app.rooms.rate_limit import Allowance
+from app.rooms.founding import RoomMetadata, archive
+from app.rooms.rate_limit import RateLimit
 from app.store import log, tables
 from app.words import Refusal
 from tests.support.games import Game
@@ -30,9 +30,9 @@ def test_rooms_take_turns_at_checkpoints_and_none_is_left_out(database):
             return await database.read(checkpointed)
 
         for code in codes:
-            await hub.call(code, commands.glance)
+            await hub.call(code, commands.status)
         rooms = [hub.rooms[code] for code in codes]
-        hub._committer._snapshots = turns = Allowance(0, 1)
+        hub._committer._snapshots = turns = RateLimit(0, 1)
         assert await note_in_all(1000) == [codes[0]]
         turns.left = 1
         assert sorted(await note_in_all(1)) == sorted(codes)
@@ -50,12 +50,12 @@ def test_an_exception_stops_one_room_alone(database):
         async with asyncio.timeout(30):
             while hub.rooms[sick].trouble:
                 await asyncio.sleep(0.01)
-        assert [(await hub.call(code, commands.glance))["clock"]["running"] for code in (sick, sound)] == [False, True]
+        assert [(await hub.call(code, commands.status))["clock"]["running"] for code in (sick, sound)] == [False, True]
 
     with_rooms(database, work)
 
 
-class Wire:
+class Socket:
     """A client. One that is stalled takes no frame, as when its network buffers are full."""
 
     def __init__(self, token, *, stalled=False):
@@ -74,17 +74,17 @@ def test_a_stalled_client_is_dropped_and_delays_nobody(database, monkeypatch):
     monkeypatch.setattr(link, "MOST_QUEUED", 50_000)
 
     async def work(hub, code, _):
-        wires = {"principe": Wire("principe"), "brignole": Wire("brignole", stalled=True)}
-        for post, wire in wires.items():
+        sockets = {"principe": Socket("principe"), "brignole": Socket("brignole", stalled=True)}
+        for post, socket in sockets.items():
             await hub.call(code, commands.claim, post=post, name=post, key=keys.digest(post))
-            hub.spawn(hub.attend(code, wire, hub.rooms[code]))
+            hub.spawn(hub.attend(code, socket, hub.rooms[code]))
         async with asyncio.timeout(30):
             for n in range(40):
                 act = {"type": "act", "id": str(n), "toward": "brignole", "control": "ring", "value": "9"}
-                wires["principe"].up.put_nowait(json.dumps(act))
-                while '"ack"' not in await wires["principe"].down.get():
+                sockets["principe"].up.put_nowait(json.dumps(act))
+                while '"ack"' not in await sockets["principe"].down.get():
                     pass
-        assert [wire.closed for wire in wires.values()] == [None, link.OVERLOADED]
+        assert [socket.closed for socket in sockets.values()] == [None, link.OVERLOADED]
 
     with_rooms(database, work)
 
@@ -94,7 +94,7 @@ def test_a_shift_that_its_players_worked_enters_the_days_table(database):
     game.obey("p0", 600)
 
     async def work(hub, *_):
-        code = await hub.found(archive(Recording(scenario, game.run.fresh)), Papers())
+        code = await hub.found(archive(Recording(scenario, game.run.fresh)), RoomMetadata())
         await enter_daily(database, code, scenario, "today")
         assert await database.read(log.best_results, "today") == [(1000, "p0")]
         assert await database.read(log.best_results, "tomorrow") == []

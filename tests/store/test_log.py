@@ -21,7 +21,7 @@ def test_the_migrations_agree_with_the_tables(database):
 
 def test_a_commit_may_hold_more_rows_than_one_statement_can(database):
     async def work(hub, code, _):
-        last = (await hub.call(code, commands.glance))["seq"]
+        last = (await hub.call(code, commands.status))["seq"]
         notes = [{"seq": last + n} for n in range(1, 9001)]
         await database.write(log.append, [log.Writing(code, [log.batch([note]) for note in notes])], None)
         assert await database.read(log.records, code, last) == notes

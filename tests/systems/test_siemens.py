@@ -42,7 +42,7 @@ def test_the_bridge_opens_between_trains_and_never_under_one(seed):
     for event in run(railway):
         openings += event.get("indication") == "bridge" and event["value"] == "open"
         if railway.block.desks[BRIDGE.spot("hafen", "kanalbude")].shown["bridge"] == "open":
-            assert [train.id for train in railway.traffic.trains.values() if 1 in train.run.sections] == []
+            assert [train.id for train in railway.traffic.trains.values() if 1 in train.journey.sections] == []
     assert openings >= 3
 
 

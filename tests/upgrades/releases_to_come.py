@@ -2,16 +2,16 @@
 
 from app.mechanisms.fitting import Spot
 from app.mechanisms.signals import Arm
-from app.railway import driver, keepers, route, traffic
+from app.railway import driver, itinerary, keepers, traffic
 
 
 def add_an_idle_mark_at_each_post(patch):
-    class LongerRoute(route.Route):
+    class LongerItinerary(itinerary.Itinerary):
         def _marks(self, post):
             yield from super()._marks(post)
-            yield route.Mark(self.places_m[post] - 20, "idle", Spot(post, -self.direction))
+            yield itinerary.Mark(self.places_m[post] - 20, "idle", Spot(post, -self.direction))
 
-    patch.setattr(traffic, "route", LongerRoute)
+    patch.setattr(traffic, "itinerary", LongerItinerary)
 
 
 def slow_the_keepers(patch):

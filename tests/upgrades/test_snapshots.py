@@ -11,7 +11,7 @@ from app.game.run import Run
 from app.railway import faults, keepers, marker, saving, traffic
 from app.railway.railway import Railway
 from app.railway.simulate import run
-from app.railway.train import Run as TrainRun
+from app.railway.train import Journey
 from app.scenario.model import RandomFaults
 from app.scenarios import find_scenario
 from tests.support.lines import line
@@ -40,17 +40,17 @@ def test_the_shape_changes_only_with_the_version():
 @pytest.mark.parametrize(
     ("state", "known"),
     [
-        (TrainRun, {"number", "step", "near", "sections", "ordered_m", "anyway"}),
-        (traffic.Movements, {"booked", "runs"}),
+        (Journey, {"number", "step", "near", "sections", "ordered_m", "anyway"}),
+        (traffic.Movements, {"booked", "journeys"}),
         (keepers.Staff, set()),
-        (marker.Marks, set()),
+        (marker.MarkerState, set()),
         (faults.Troubles, {"standing"}),
     ],
 )
 def test_no_field_of_the_engines_state_is_forgotten(state, known):
     """`known` are those that are saved under another name, worked out on loading, or only for drills."""
     schema = saving.SHAPE.json_schema()
-    kept = schema["$defs"]["_Train"] if state is TrainRun else schema
+    kept = schema["$defs"]["_Train"] if state is Journey else schema
     assert {field.name for field in fields(state)} - set(kept["properties"]) == known
 
 
@@ -72,17 +72,17 @@ def test_a_train_of_version_1_keeps_its_place_among_marks_that_have_changed(name
     trains = Run(scenario, snapshot).railway.traffic.trains
     for old in snapshot["railway"]["movements"]["runs"]:
         train = trains[old["number"]]
-        met = [mark for mark in train.route.marks[: train.run.step] if mark.kind != "idle"]
-        assert (len(met), train.run.near, train.run.sections) == (old["step"], old["near"], old["sections"])
+        met = [mark for mark in train.itinerary.marks[: train.journey.step] if mark.kind != "idle"]
+        assert (len(met), train.journey.near, train.journey.sections) == (old["step"], old["near"], old["sections"])
 
 
 def test_an_order_of_version_1_stays_with_its_signal(monkeypatch):
     scenario, snapshot, _ = stored_room("north-kent")
     add_an_idle_mark_at_each_post(monkeypatch)
-    [train] = [train for train in Run(scenario, snapshot).railway.traffic.trains.values() if train.run.authority]
-    [signal] = [train.route.marks[step] for step in train.run.authority]
+    [train] = [train for train in Run(scenario, snapshot).railway.traffic.trains.values() if train.journey.authority]
+    [signal] = [train.itinerary.marks[step] for step in train.journey.authority]
     assert (scenario.ids[signal.spot.post], signal.kind) == ("lewisham", "starter")
-    assert not train.route.passed(train.run.step, "home", signal.spot.post)
+    assert not train.itinerary.passed(train.journey.step, "home", signal.spot.post)
 
 
 def test_a_standing_random_fault_of_version_1_is_mended_though_today_would_draw_another():

@@ -6,14 +6,14 @@ import pytest
 
 from app.mechanisms.fitting import Spot
 from app.protocol import messages
-from app.rooms.rate_limit import Allowance
+from app.rooms.rate_limit import RateLimit
 from app.study import findings
 from app.study.drill import run_drill
 from app.systems import REGISTRY
 from app.words import BadInput, Refusal
 from app.workbench import bench as module
 from app.workbench.bench import MOST_STATEMENTS, Bench, Start
-from app.workbench.session import Sitting
+from app.workbench.session import BenchSession
 from tests.support.harness import Client
 
 A_B = Spot(0, 1)
@@ -218,12 +218,12 @@ def test_a_full_bench_takes_no_more_but_can_be_undone():
 
 def test_a_bench_that_has_had_its_share_of_the_processor_is_refused():
     link = Mock()
-    sitting = Sitting(worked("tyer"), link)
-    sitting.work_ms = Allowance(0, 0)
+    session = BenchSession(worked("tyer"), link)
+    session.work_ms = RateLimit(0, 0)
     # The refusal is sent before the first time that it gives way, so no event loop is needed.
-    sitting.take(messages.Bench(type="bench", id="1", statement="wait 1")).send(None)
+    session.take(messages.Bench(type="bench", id="1", statement="wait 1")).send(None)
     assert link.send.call_args.args[0][0]["key"] == "room.too_fast"
-    assert len(sitting.bench.done) == 1
+    assert len(session.bench.done) == 1
 
 
 def test_senseless_messages_are_refused_and_the_socket_goes_on(connect):

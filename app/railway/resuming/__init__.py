@@ -22,12 +22,14 @@ from app.scenario.model import Scenario
 from app.words import BadInput
 
 
-class Resumed(NamedTuple):
+class ResumedRailway(NamedTuple):
     railway: Railway
     reenacted: bool
 
 
-def resume(scenario: Scenario, saved: dict[str, Any] | None, held: Sequence[Event], later: Sequence[Event]) -> Resumed:
+def resume(
+    scenario: Scenario, saved: dict[str, Any] | None, held: Sequence[Event], later: Sequence[Event]
+) -> ResumedRailway:
     """The railway after the records `later`. They follow `saved`, at which the events `held` were in force.
 
     With nothing saved they follow the start of the run. It raises `Refusal` if the log cannot be followed.
@@ -46,7 +48,7 @@ def resume(scenario: Scenario, saved: dict[str, Any] | None, held: Sequence[Even
         _keep_verdicts(railway, tally, later)
         railway.over = was_over or any(record["type"] == "finished" for record in later)
     railway.look_again(_last_advice([*held, *later]))
-    return Resumed(railway, reenacted)
+    return ResumedRailway(railway, reenacted)
 
 
 def _replays_alike(railway: Railway, held: Sequence[Event], later: Sequence[Event]) -> bool:

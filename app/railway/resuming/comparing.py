@@ -103,10 +103,10 @@ class Comparison:
         now_ms, trains = self.railway.now_ms, {train.id: train for train in self.railway.traffic.trains.values()}
         for train_id in {**self._trains, **trains}:
             train, logged = trains.get(train_id), self._trains.get(train_id)
-            if not (train and logged) or train.run.wrecked != (logged["state"] == "wrecked"):
+            if not (train and logged) or train.journey.wrecked != (logged["state"] == "wrecked"):
                 return train_id
             logged_m = motion.state_at([motion.Leg(*leg) for leg in logged["legs"]], now_ms).along_m
-            apart_m = abs(train.route.direction * train.now(now_ms).along_m - logged_m)
-            if apart_m > NEAR_ENOUGH_M and not train.run.wrecked:
+            apart_m = abs(train.itinerary.direction * train.now(now_ms).along_m - logged_m)
+            if apart_m > NEAR_ENOUGH_M and not train.journey.wrecked:
                 return train_id
         return None

@@ -10,8 +10,9 @@ from app.mechanisms.plant import Plant
 from app.mechanisms.works import Locked
 from app.railway.block import Block
 from app.railway.faults import Faults
+from app.railway.itinerary import Mark
 from app.railway.journal import Journal
-from app.railway.route import Mark, Passing, look_out
+from app.railway.window import Passing, look_out
 from app.rules import codes
 from app.rules.rulebook import Duty, Seen
 from app.scenario.model import Fault, Scenario

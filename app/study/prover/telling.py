@@ -29,7 +29,7 @@ def _fault(fault: Fault) -> str:
 
 
 def _placing(scenario: Scenario, train: int, way: Way) -> str:
-    return f"train {train + 1} {scenario.ids[way.route.origin]} {scenario.ids[way.route.goal]}"
+    return f"train {train + 1} {scenario.ids[way.itinerary.origin]} {scenario.ids[way.itinerary.goal]}"
 
 
 def _lines(moves: Moves, path: Path) -> Iterator[str]:
@@ -40,7 +40,7 @@ def _lines(moves: Moves, path: Path) -> Iterator[str]:
     for state, (kind, what) in path:
         if kind == "drive":
             way, place = pair[what], (state.first, state.second)[what]
-            goal = place_name(scenario, way.route.direction * way.places_m[place + 1])
+            goal = place_name(scenario, way.itinerary.direction * way.places_m[place + 1])
             yield _placing(scenario, what, way) if place == NOT_OUT else f"drive {what + 1} to {goal}"
         elif isinstance(cause := moves.machine.causes.items[what], Fault):
             yield _fault(cause)

@@ -1,9 +1,10 @@
-"""The one simplification: a train is how many of its route's marks it has met."""
+"""The one simplification: a train is how many of its itinerary's marks it has met."""
 
 from itertools import groupby
 from typing import NamedTuple
 
-from app.railway.route import PLATFORM_M, SIGNALS, Mark, Passing, Route, route
+from app.railway.itinerary import PLATFORM_M, SIGNALS, Itinerary, Mark, itinerary
+from app.railway.window import Passing
 from app.scenario.model import Scenario
 from app.scenario.timetable import KINDS
 from app.study.drill import OVERRUN_M
@@ -25,20 +26,24 @@ class Way:
     """A train's run, as the places at which it may stand. It is at place 0 when it comes out."""
 
     def __init__(self, scenario: Scenario, origin: int, goal: int) -> None:
-        self.route: Route = route(scenario.plant, origin, goal, KINDS[KIND].length_m, scenario.apparatus.arrival_m)
+        self.itinerary: Itinerary = itinerary(
+            scenario.plant, origin, goal, KINDS[KIND].length_m, scenario.apparatus.arrival_m
+        )
         self.strides: list[Stride] = []
         self.steps = [0]
-        for _, together in groupby(self.route.marks, key=lambda mark: mark.along_m):
+        for _, together in groupby(self.itinerary.marks, key=lambda mark: mark.along_m):
             marks = tuple(together)
             signal = next((mark for mark in marks if mark.kind in SIGNALS), None)
             enters = next((mark.spot.section for mark in marks if mark.kind == "leave"), None)
             self.strides.append(Stride(marks, signal, enters))
             self.steps.append(self.steps[-1] + len(marks))
         self.end = len(self.strides)
-        self.sections = [self.route.sections(step) for step in self.steps]
-        self.places_m = [self.route.start_m, *map(self._standing_m, range(1, self.end))]
-        self.places_m.append(self.route.places_m[goal] + OVERRUN_M)
-        self.out_of_sight = next(n for n, step in enumerate(self.steps) if self.route.passed(step, "recede", origin))
+        self.sections = [self.itinerary.sections(step) for step in self.steps]
+        self.places_m = [self.itinerary.start_m, *map(self._standing_m, range(1, self.end))]
+        self.places_m.append(self.itinerary.places_m[goal] + OVERRUN_M)
+        self.out_of_sight = next(
+            n for n, step in enumerate(self.steps) if self.itinerary.passed(step, "recede", origin)
+        )
 
     def _standing_m(self, place: int) -> int:
         """A round figure just past the marks that it has met, and short of the next."""
@@ -47,7 +52,7 @@ class Way:
         return next((past for unit in (50, 10, 5) if (past := (met_m // unit + 1) * unit) < limit_m), met_m)
 
     def passing(self, place: int, *, waiting: bool) -> Passing:
-        return Passing(self.route, self.steps[place], KIND, True, waiting)
+        return Passing(self.itinerary, self.steps[place], KIND, True, waiting)
 
 
 class Pair(NamedTuple):
@@ -56,7 +61,7 @@ class Pair(NamedTuple):
 
     @property
     def opposing(self) -> bool:
-        return self.first.route.direction != self.second.route.direction
+        return self.first.itinerary.direction != self.second.itinerary.direction
 
     def has_room(self, first: int, second: int) -> bool:
         """Whether the second train can be at this place, behind the first."""
@@ -64,7 +69,7 @@ class Pair(NamedTuple):
             return True
         if second == 0:
             return first >= self.first.out_of_sight
-        return self.second.places_m[second] < self.first.places_m[first] - self.first.route.length_m
+        return self.second.places_m[second] < self.first.places_m[first] - self.first.itinerary.length_m
 
 
 def pairs(scenario: Scenario) -> list[Pair]:

@@ -4,7 +4,7 @@ from collections import OrderedDict
 from dataclasses import dataclass, field
 from ipaddress import ip_address, ip_network
 
-from app.rooms.rate_limit import Allowance
+from app.rooms.rate_limit import RateLimit
 from app.settings import Settings
 from app.words import Refusal, phrase
 
@@ -18,9 +18,9 @@ TOO_MUCH_WORK = phrase("throttle.work", "Too many files and trials have come fro
 
 @dataclass
 class Visitor:
-    rooms: Allowance | None
-    guesses: Allowance | None
-    work: Allowance = field(default_factory=lambda: Allowance(1, 120))
+    rooms: RateLimit | None
+    guesses: RateLimit | None
+    work: RateLimit = field(default_factory=lambda: RateLimit(1, 120))
     known: set[str] = field(default_factory=set)
     """Codes that this address has had right. They stay open to it, however many wrong ones a prankster sends."""
 
@@ -54,7 +54,7 @@ class Throttle:
         address = _network(host)
         if address not in self._visitors:
             rates = (self.settings.rooms_per_minute, self.settings.guesses_per_minute)
-            rooms, guesses = (Allowance(rate / 60, rate) if rate else None for rate in rates)
+            rooms, guesses = (RateLimit(rate / 60, rate) if rate else None for rate in rates)
             self._visitors[address] = Visitor(rooms, guesses)
             if len(self._visitors) > MOST_ADDRESSES:
                 self._visitors.popitem(last=False)

@@ -135,8 +135,8 @@ async def start(here: Teacher) -> Response:
         held.roll.round.started, held.roll.options["frozen"] = True, False
 
     answer = await _edit(here, edit)
-    waiting = (line.glance for line in await _lines(here) if not line.glance["clock"]["started"])
-    ready = [glance["code"] for glance in waiting if any(seat["ready"] and seat["present"] for seat in glance["posts"])]
+    waiting = (line.status for line in await _lines(here) if not line.status["clock"]["started"])
+    ready = [status["code"] for status in waiting if any(seat["ready"] and seat["present"] for seat in status["posts"])]
     await here.server.classes.each(ready, commands.set_clock, running=True)
     return answer
 
@@ -167,8 +167,8 @@ async def notice(here: Teacher, text: Annotated[Remark, Form()], line: Annotated
 @router.post("/c/{code}/desk/withdraw")
 async def withdraw(here: Teacher, text: Annotated[Remark, Form()]) -> Response:
     """An empty message takes down the one before it."""
-    glances = await here.server.classes.each(here.held.roll.round.rooms, desk.survey)
-    rooms = [glance["code"] for glance in glances if glance["notice"] == text]
+    statuses = await here.server.classes.each(here.held.roll.round.rooms, desk.survey)
+    rooms = [status["code"] for status in statuses if status["notice"] == text]
     await here.server.classes.each(rooms, commands.notice, text="")
     return here.page.go(f"{here.path}/desk?done=withdraw")
 

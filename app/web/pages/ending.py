@@ -48,14 +48,14 @@ def _debrief(connection: Connection, code: str, scenario: Scenario) -> Debrief:
 
 def _may_see_all(visit: Visit) -> None:
     role, _ = visit.viewer()
-    if role != "host" and not visit.glance["finished"]:
+    if role != "host" and not visit.status["finished"]:
         raise Refusal(NOT_OVER, 403)
 
 
 @router.get("/debrief")
 async def debrief(visit: TheVisit) -> Response:
-    if visit.glance["class_code"] and not visit.is_host:
-        return visit.page.go(f"/c/{visit.glance['class_code']}/marks")
+    if visit.status["class_code"] and not visit.is_host:
+        return visit.page.go(f"/c/{visit.status['class_code']}/marks")
     _may_see_all(visit)
     lessons = [each.id for each in course()]
     later = course()[lessons.index(visit.scenario.id) + 1 :] if visit.scenario.id in lessons else []
@@ -66,7 +66,7 @@ async def debrief(visit: TheVisit) -> Response:
 @router.get("/recording")
 async def recording(visit: TheVisit) -> Response:
     _may_see_all(visit)
-    return await recording_of(visit.server, visit.code, visit.glance["seq"])
+    return await recording_of(visit.server, visit.code, visit.status["seq"])
 
 
 def _branch(scenario: Scenario, before: str) -> Founding:
@@ -83,7 +83,7 @@ async def take_over(
 ) -> Response:
     _may_see_all(visit)
     server, page = visit.server, visit.page
-    if trial := visit.glance["proof"]:
+    if trial := visit.status["proof"]:
         done = statements_done(await server.hub.database.read(log.records, visit.code, 0, seq))
         return page.go(f"/systems/{visit.scenario.system}/workbench?proof={trial}&upto={done}")
     visit.scenario.post(post)
@@ -108,18 +108,18 @@ def _rotated(scenario: Scenario, held: list[str]) -> dict[str, str]:
 @router.post("/rematch")
 async def rematch(visit: TheVisit, visitor: TheVisitor) -> Response:
     """Whoever calls it is its host. The others' seats wait for them."""
-    glance, hub = visit.glance, visit.server.hub
-    if glance["class_code"]:
+    status, hub = visit.status, visit.server.hub
+    if status["class_code"]:
         raise Refusal(IN_CLASS, 403)
-    if glance["archived"] or not (visit.is_host or visit.posts):
+    if status["archived"] or not (visit.is_host or visit.posts):
         raise Refusal(PLAYERS_ONLY, 403)
-    if glance["stranded"]:
+    if status["stranded"]:
         raise Refusal(STRANDED)
     _may_see_all(visit)
-    if not glance["sequel"]:
+    if not status["sequel"]:
         visitor.open_room()
-        names = {each["post"]: each["name"] for each in glance["posts"] if each["name"]}
-        kept = {name: glance["settings"][name] for name in Options.model_fields}
+        names = {each["post"]: each["name"] for each in status["posts"] if each["name"]}
+        kept = {name: status["settings"][name] for name in Options.model_fields}
         options = Options(**kept | {"frozen": False, "quorum": min(2, len(names)) or 2})
         code, host_token = await open_room(visit.server, visitor, new_run(visit.scenario, options))
         seats = {
@@ -135,7 +135,7 @@ async def rematch(visit: TheVisit, visitor: TheVisitor) -> Response:
 
 @router.get("/next")
 async def follow_rematch(visit: TheVisit) -> Response:
-    if not (code := visit.glance["sequel"]) or not visit.tokens:
+    if not (code := visit.status["sequel"]) or not visit.tokens:
         return visit.page.go(visit.path)
     return await _follow(visit, code, f"was:{visit.posts[0]}" if visit.posts else "")
 

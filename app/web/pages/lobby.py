@@ -34,9 +34,9 @@ def _today() -> date:
 async def _public_games(server: Server) -> list[dict[str, Any]]:
     """A game that nobody has in memory has been left, so it is not offered."""
     codes = await server.hub.database.read(log.listed, MOST_LISTED)
-    glances = await asyncio.gather(*map(server.hub.peek, codes))
-    awake = [glance for glance in glances if glance and not glance["finished"] and glance["settings"]["public"]]
-    return [{**glance, "system": find_system(glance["system"])} for glance in awake]
+    statuses = await asyncio.gather(*map(server.hub.peek, codes))
+    awake = [status for status in statuses if status and not status["finished"] and status["settings"]["public"]]
+    return [{**status, "system": find_system(status["system"])} for status in awake]
 
 
 @router.get("")

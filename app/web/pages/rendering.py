@@ -69,7 +69,7 @@ class Page:
         server = self.request.app.state.server
         return str(server.hub.settings.public_url or self.request.base_url).rstrip("/") + path
 
-    def show(self, template: str, status: int = 200, **context: Any) -> Response:
+    def show(self, template: str, http_status: int = 200, **context: Any) -> Response:
         speech = self.tongue
         html = ENVIRONMENT.get_template(template).render(
             _=speech.text,
@@ -82,7 +82,7 @@ class Page:
             request=self.request,
             **context,
         )
-        return self._finish(HTMLResponse(html, status))
+        return self._finish(HTMLResponse(html, http_status))
 
     def go(self, path: str) -> Response:
         return self._finish(RedirectResponse(path, 303))

@@ -15,7 +15,7 @@ from app.rooms import commands
 from app.rooms.session import BAD_TOKEN
 from app.scenario.model import Scenario
 from app.web.api import HOST_ONLY, IN_CLASS, NewSeat, claim_seat
-from app.web.dependencies import Code, Glance, Server, TheServer, glance_at, horizon_w, watch_token
+from app.web.dependencies import Code, RoomStatus, Server, TheServer, horizon_w, status_of, watch_token
 from app.web.pages.rendering import Page, ThePage, qr_code
 from app.words import Refusal
 
@@ -28,7 +28,7 @@ class Visit:
     page: Page
     server: Server
     scenario: Scenario
-    glance: Glance
+    status: RoomStatus
     tokens: dict[str, str]
     """By role."""
 
@@ -46,22 +46,22 @@ class Visit:
 
     @property
     def watch_link(self) -> str | None:
-        shareable = self.is_host and not self.glance["class_code"]
+        shareable = self.is_host and not self.status["class_code"]
         return self.page.url(f"{self.path}/watch?key={watch_token(self.tokens['host'])}") if shareable else None
 
     def viewer(self) -> tuple[str, str]:
         """The role and token with which this browser may watch."""
         seats = [f"seat:{post}" for post in self.posts]
-        roles = ["host", *(seats if self.glance["finished"] else []), "watch", *seats]
-        public = {"watch": ""} if self.glance["settings"].get("public") and not self.glance["archived"] else {}
+        roles = ["host", *(seats if self.status["finished"] else []), "watch", *seats]
+        public = {"watch": ""} if self.status["settings"].get("public") and not self.status["archived"] else {}
         tokens = public | self.tokens
         if not (role := next((role for role in roles if role in tokens), None)):
             raise Refusal(BAD_TOKEN, 403)
-        horizon_w(self.glance, role)
+        horizon_w(self.status, role)
         return role, tokens[role]
 
-    def show(self, template: str, status: int = 200, **context: Any) -> Response:
-        return self.page.show(template, status, visit=self, scenario=self.scenario, glance=self.glance, **context)
+    def show(self, template: str, http_status: int = 200, **context: Any) -> Response:
+        return self.page.show(template, http_status, visit=self, scenario=self.scenario, status=self.status, **context)
 
 
 def keep_token(page: Page, code: str, role: str, token: str) -> None:
@@ -78,13 +78,13 @@ def usual_name(page: Page) -> str:
 
 async def _visit(code: Code, page: ThePage, server: TheServer, key: str = "") -> Visit:
     offered = [key, *(token for name, token in page.request.cookies.items() if name.startswith("key-"))][:50]
-    glance = await glance_at(server, code, *offered)
-    if key and not glance["roles"][0]:
+    status = await status_of(server, code, *offered)
+    if key and not status["roles"][0]:
         raise Refusal(BAD_TOKEN, 403)
     if key:
-        keep_token(page, code, glance["roles"][0], key)
-    tokens = {role: token for role, token in zip(glance["roles"], offered, strict=True) if role}
-    return Visit(code, page, server, await server.hub.scenario(code), glance, tokens)
+        keep_token(page, code, status["roles"][0], key)
+    tokens = {role: token for role, token in zip(status["roles"], offered, strict=True) if role}
+    return Visit(code, page, server, await server.hub.scenario(code), status, tokens)
 
 
 TheVisit = Annotated[Visit, Depends(_visit)]
@@ -92,27 +92,27 @@ TheVisit = Annotated[Visit, Depends(_visit)]
 
 @router.get("")
 async def room(visit: TheVisit) -> Response:
-    if visit.glance["class_code"]:
+    if visit.status["class_code"]:
         if not visit.tokens:
             raise Refusal(IN_CLASS, 403)
-        return visit.page.go(f"/c/{visit.glance['class_code']}{'/desk' * visit.is_host}")
-    if visit.glance["archived"]:
+        return visit.page.go(f"/c/{visit.status['class_code']}{'/desk' * visit.is_host}")
+    if visit.status["archived"]:
         return visit.page.go(f"{visit.path}/watch")
     if visit.page.request.url.path != visit.path or "key" in visit.page.request.query_params:
         return visit.page.go(visit.path)
-    if visit.glance["stranded"]:
+    if visit.status["stranded"]:
         return visit.show("stranded.html")
     return _room_page(visit)
 
 
-def _room_page(visit: Visit, status: int = 200, **context: Any) -> Response:
+def _room_page(visit: Visit, http_status: int = 200, **context: Any) -> Response:
     context = {"name": usual_name(visit.page), "speech": means_of_speech(visit.scenario), **context}
-    return visit.show("room.html", status, invite_url=visit.page.url(visit.path), **context)
+    return visit.show("room.html", http_status, invite_url=visit.page.url(visit.path), **context)
 
 
 @router.get("/seats")
 async def seats(visit: TheVisit) -> Response:
-    if visit.glance["class_code"] or visit.glance["archived"]:
+    if visit.status["class_code"] or visit.status["archived"]:
         raise Refusal(IN_CLASS, 403)
     return visit.show("parts/seats.html")
 
@@ -127,7 +127,7 @@ async def sit(
     visit: TheVisit, post: Annotated[Word, Form()], name: Annotated[str, Form(max_length=60)] = ""
 ) -> Response:
     seat = NewSeat(post=post, name=name.strip() or visit.page.tongue.text("Keeper"))
-    holder = "host" if visit.is_host and all(each["holder"] != "host" for each in visit.glance["posts"]) else None
+    holder = "host" if visit.is_host and all(each["holder"] != "host" for each in visit.status["posts"]) else None
     try:
         token = await claim_seat(visit.server, visit.code, seat, holder=holder)
     except Refusal as why:
@@ -142,7 +142,7 @@ async def sit(
 
 @router.post("/free")
 async def free(visit: TheVisit, post: Annotated[Word, Form()]) -> Response:
-    if visit.glance["class_code"] or not (visit.is_host or post in visit.posts):
+    if visit.status["class_code"] or not (visit.is_host or post in visit.posts):
         raise Refusal(HOST_ONLY, 403)
     await visit.server.hub.call(visit.code, commands.unseat, post=post)
     return visit.page.go(visit.path)
@@ -150,7 +150,7 @@ async def free(visit: TheVisit, post: Annotated[Word, Form()]) -> Response:
 
 @router.post("/clock")
 async def clock(visit: TheVisit, running: Annotated[bool, Form()]) -> Response:
-    if not (visit.is_host or (visit.posts and visit.glance["host_left"])):
+    if not (visit.is_host or (visit.posts and visit.status["host_left"])):
         raise Refusal(HOST_ONLY, 403)
     await visit.server.hub.call(visit.code, commands.set_clock, running=running)
     return visit.page.go(visit.path)
@@ -167,14 +167,14 @@ async def settings(
     if not visit.is_host:
         raise Refusal(HOST_ONLY, 403)
     chosen = {"delay_s": delay_s, "public": public, "watch": watch, "telephone": telephone}
-    changes = {name: value for name, value in chosen.items() if visit.glance["settings"].get(name) != value}
+    changes = {name: value for name, value in chosen.items() if visit.status["settings"].get(name) != value}
     await visit.server.hub.call(visit.code, commands.set_options, changes=changes)
     return visit.page.go(visit.path)
 
 
 @router.get("/post/{post}")
 async def cabin(visit: TheVisit, post: str) -> Response:
-    if post not in visit.posts or visit.glance["class_code"] or visit.glance["stranded"]:
+    if post not in visit.posts or visit.status["class_code"] or visit.status["stranded"]:
         return visit.page.go(visit.path)
     return visit.page.show(
         "cabin.html",
@@ -187,7 +187,7 @@ async def cabin(visit: TheVisit, post: str) -> Response:
         lobby_url=visit.path,
         debrief_url=f"{visit.path}/debrief",
         watch_url=visit.watch_link,
-        host_left=visit.glance["host_left"],
+        host_left=visit.status["host_left"],
         in_class=False,
     )
 
@@ -203,10 +203,10 @@ async def watch(visit: TheVisit) -> Response:
         token=token,
         role=role.partition(":")[0],
         title=visit.page.tongue.prose(visit.scenario.title),
-        to_workbench=bool(visit.glance["proof"]),
+        to_workbench=bool(visit.status["proof"]),
         share_url=visit.watch_link,
         takeover_url=f"{visit.path}/takeover",
         download_url=f"{visit.path}/recording",
-        report_url=f"{visit.path}/debrief" if not visit.glance["proof"] else None,
-        back_url="/proofs" if visit.glance["proof"] else "/games" if visit.glance["archived"] else visit.path,
+        report_url=f"{visit.path}/debrief" if not visit.status["proof"] else None,
+        back_url="/proofs" if visit.status["proof"] else "/games" if visit.status["archived"] else visit.path,
     )

@@ -12,7 +12,7 @@ from app.classroom.roll import Student
 from app.protocol.messages import Nickname
 from app.rooms import commands, keys
 from app.rooms.session import BAD_TOKEN
-from app.web.dependencies import Code, Server, TheServer, glance_at
+from app.web.dependencies import Code, Server, TheServer, status_of
 from app.web.pages.ending import NOT_OVER
 from app.web.pages.rendering import Page, ThePage, qr_code
 from app.web.pages.room import keep_name, keep_token, usual_name
@@ -41,9 +41,9 @@ class Attendance:
     def path(self) -> str:
         return f"/c/{self.held.code}"
 
-    def show(self, template: str, status: int = 200, **context: Any) -> Response:
+    def show(self, template: str, http_status: int = 200, **context: Any) -> Response:
         held = self.held
-        return self.page.show(template, status, here=self, roll=held.roll, scenario=held.scenario, **context)
+        return self.page.show(template, http_status, here=self, roll=held.roll, scenario=held.scenario, **context)
 
 
 async def _attendance(code: Code, page: ThePage, server: TheServer, key: str = "") -> Attendance:
@@ -70,8 +70,8 @@ async def cabin(here: Here) -> Response:
     if student.line is None:
         return here.show("class/removed.html", 403, problem=REMOVED)
     room = held.roll.round.rooms[student.line]
-    if (glance := await glance_at(here.server, room))["stranded"]:
-        return here.show("stranded.html", glance=glance)
+    if (status := await status_of(here.server, room))["stranded"]:
+        return here.show("stranded.html", status=status)
     token = keys.derive(page.cookie("student"), f"{room}:{student.post}")
     await here.server.classes.pass_on(held, [room])
     await here.server.hub.call(room, commands.admit, key=keys.digest(token), holder=student.id)
@@ -81,8 +81,8 @@ async def cabin(here: Here) -> Response:
     )
 
 
-def _join_page(here: Attendance, status: int = 200, **context: Any) -> Response:
-    return here.show("class/join.html", status, **{"name": usual_name(here.page), **context})
+def _join_page(here: Attendance, http_status: int = 200, **context: Any) -> Response:
+    return here.show("class/join.html", http_status, **{"name": usual_name(here.page), **context})
 
 
 @router.get("/qr.svg")
@@ -95,7 +95,7 @@ async def join(here: Here, name: Annotated[Nickname, Form()], again: Annotated[b
     """A name that has been taken moves to another device only if the teacher has freed it, and then only once."""
     if here.student:
         return here.page.go(here.path)
-    known, token, office = here.held.roll.named(name), keys.new_token(), here.server.classes
+    known, token, classes = here.held.roll.named(name), keys.new_token(), here.server.classes
     taken = bool(known and known.key and not known.removed)
     if known and taken and not again:
         return _join_page(here, name=known.name, known=True, freed=known.is_freed(time.time()))
@@ -107,7 +107,7 @@ async def join(here: Here, name: Annotated[Nickname, Form()], again: Annotated[b
         if student and student.key and not student.is_freed(time.time()):
             raise Refusal(NOT_FREED)
         if student and student.line is not None:
-            seats = (await glance_at(here.server, held.roll.round.rooms[student.line]))["posts"]
+            seats = (await status_of(here.server, held.roll.round.rooms[student.line]))["posts"]
             if not again or any(seat["holder"] == student.id and seat["present"] for seat in seats):
                 raise Refusal(AT_WORK)
         if not student and held.roll.locked:
@@ -115,10 +115,10 @@ async def join(here: Here, name: Annotated[Nickname, Form()], again: Annotated[b
         student = student or held.roll.enrol(name)
         student.key, student.freed_until_s = keys.digest(token), 0
         if student.line is None:
-            await office.deal(held, student)
+            await classes.deal(held, student)
 
     try:
-        await office.change(here.held.code, admit)
+        await classes.change(here.held.code, admit)
     except Refusal as why:
         return _join_page(here, why.status, name=name, problem=why.key, known=taken, freed=why.key == AT_WORK)
     here.page.keep("student", token, here.path)

@@ -4,13 +4,12 @@ Places are measured along the direction of travel, and say where the head is: a 
 train's length further on.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from app.mechanisms.fitting import Spot
 from app.mechanisms.plant import Plant
-from app.rules.rulebook import Desk, Seen
 
 PLATFORM_M = 50
 """A train stands this far short of the post, whether it calls there or is held by the starter."""
@@ -36,7 +35,7 @@ class Mark(NamedTuple):
     hold_ms: int = 0
 
 
-class Route:
+class Itinerary:
     def __init__(self, plant: Plant, origin: int, goal: int, length_m: int, arrival_m: int) -> None:
         self.origin, self.goal, self.length_m = origin, goal, length_m
         self.direction = 1 if goal > origin else -1
@@ -98,34 +97,5 @@ class Route:
 
 
 @lru_cache(maxsize=1024)
-def route(plant: Plant, origin: int, goal: int, length_m: int, arrival_m: int) -> Route:
-    return Route(plant, origin, goal, length_m, arrival_m)
-
-
-class Passing(NamedTuple):
-    """As much of a train as a keeper can make out."""
-
-    route: Route
-    step: int
-    kind: str
-    ready: bool
-    waiting: bool
-
-
-def look_out(desk: Desk, trains: Iterable[Passing]) -> None:
-    """Tell a desk what its keeper sees from the window. `trains` come foremost first."""
-    post, side = desk.site.spot
-    desk.going = desk.coming = None
-    desk.station_free = True
-    for way, step, kind, ready, waiting in trains:
-        if post not in way.posts or not way.passed(step, "approach", post):
-            continue
-        inside, through = way.passed(step, "admit", post), post != way.goal
-        seen = Seen(kind, "inside" if inside else "near", ready, waiting, through)
-        if way.direction == side:
-            if through and not way.passed(step, "leave", post):
-                desk.going = desk.going or seen
-        elif not inside:
-            desk.coming = desk.coming or seen
-        elif not way.passed(step, "clear", post):
-            desk.station_free = False
+def itinerary(plant: Plant, origin: int, goal: int, length_m: int, arrival_m: int) -> Itinerary:
+    return Itinerary(plant, origin, goal, length_m, arrival_m)
