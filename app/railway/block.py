@@ -140,7 +140,7 @@ class Block:
         if mark.kind in ("treadle", "release"):
             pressed = mark.kind == "treadle"
             if not (pressed and self.apparatus.works[mark.spot]["fault.treadle"]):
-                self.force(mark.spot.prefix + mark.position, pressed)
+                self.force(mark.full_position, pressed)
         elif mark.kind == "leave":
             self.cue(mark.spot, Cue("left", train))
         elif mark.kind == "admit":

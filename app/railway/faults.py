@@ -7,7 +7,7 @@ from typing import Any
 from app.mechanisms.plant import WIRE_FAULTS
 from app.railway.block import Block
 from app.railway.journal import draw
-from app.scenario.model import TRAIN_FAULTS, Fault, PlannedFault, Scenario
+from app.scenario.model import TRAIN_FAULTS, Fault, PlannedFault, Scenario, TrainFault
 from app.scenario.timetable import clock_text
 from app.words import phrase
 
@@ -36,7 +36,7 @@ class Faults:
         self.scenario, self.block = scenario, block
         self.state = Troubles()
 
-    def on_train(self, train_id: str, kind: str) -> Fault | None:
+    def on_train(self, train_id: str, kind: TrainFault) -> Fault | None:
         return next((each for each in self.state.standing if each.train == train_id and each.kind == kind), None)
 
     def set(self, fault: Fault) -> None:

@@ -6,9 +6,9 @@ train's length further on.
 
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from app.mechanisms.fitting import Spot
+from app.mechanisms.fitting import Spot, Traffic
 from app.mechanisms.plant import Plant
 
 PLATFORM_M = 50
@@ -16,23 +16,40 @@ PLATFORM_M = 50
 EARSHOT_M = 1200
 RECEDE_M = 550
 CLEAR_M = 25
-SIGNALS = ("starter", "home")
+
+MarkKind = Literal[
+    "starter",  # The head reaches this piece of lineside gear.
+    "home",
+    "distant",
+    "detonators",
+    "treadle",
+    "release",  # The tail comes off a treadle.
+    "approach",  # The keeper first hears the train.
+    "admit",  # The head passes the home signal's place.
+    "leave",  # The head passes the post.
+    "vacate",  # The tail leaves the section in rear.
+    "arrive",  # The keeper may count the train as arrived.
+    "clear",  # The tail is clear of the post.
+    "recede",  # The train is out of the keeper's sight.
+    "end",  # The journey is over.
+]
+SIGNALS: tuple[MarkKind, ...] = ("starter", "home")
 
 
 class Mark(NamedTuple):
-    """`kind` is a kind of lineside gear, `release` for the end of a treadle, or one of these:
-
-    approach  the keeper first hears the train       admit   its head passes the home signal's place
-    leave     its head passes the post               vacate  its tail leaves the section in rear
-    arrive    the keeper may count it as arrived     clear   its tail is clear of the post
-    recede    it is out of the keeper's sight        end     the run is over
-    """
+    """A place at which something happens to a train."""
 
     along_m: int
-    kind: str
+    kind: MarkKind
     spot: Spot
     position: str = ""
+    """Lineside gear: its moving part."""
     hold_ms: int = 0
+
+    @property
+    def full_position(self) -> str:
+        """The name by which the whole line knows `position`."""
+        return self.spot.prefix + self.position
 
 
 class Itinerary:
@@ -47,7 +64,9 @@ class Itinerary:
         marks = (mark for post in self.posts for mark in self._marks(post) if mark.along_m > self.start_m)
         self.marks = sorted(marks, key=lambda mark: mark.along_m)
         self.marks.append(self.marks[-1]._replace(kind="end"))
-        self._steps = {(mark.kind, mark.spot.post): step for step, mark in enumerate(self.marks)}
+        self._steps: dict[tuple[str, int], int] = {
+            (mark.kind, mark.spot.post): step for step, mark in enumerate(self.marks)
+        }
 
     def _marks(self, post: int) -> Iterator[Mark]:
         at_m, length_m = self.places_m[post], self.length_m
@@ -67,7 +86,7 @@ class Itinerary:
         yield Mark(at_m + CLEAR_M + length_m, "clear", entry)
         yield Mark(at_m + RECEDE_M + length_m, "recede", entry)
 
-    def _gear(self, spot: Spot, traffic: str) -> Iterator[Mark]:
+    def _gear(self, spot: Spot, traffic: Traffic) -> Iterator[Mark]:
         for gear in self._plant.fittings[spot].lineside:
             if gear.traffic == traffic:
                 at_m = self.places_m[spot.post] + gear.offset_m
@@ -75,11 +94,12 @@ class Itinerary:
                 if gear.kind == "treadle":
                     yield Mark(at_m + self.length_m, "release", spot, gear.position, gear.hold_ms)
 
-    def passed(self, step: int, kind: str, post: int) -> bool:
+    def passed(self, step: int, kind: MarkKind, post: int) -> bool:
         """Whether a train that is `step` marks along has met this one. What lies behind its start counts as met."""
         return self._steps.get((kind, post), -1) < step
 
     def step_of(self, kind: str, post: int) -> int | None:
+        """Find a mark that a snapshot names. None if this release has no such mark."""
         return self._steps.get((kind, post))
 
     def posts_near(self, step: int) -> list[int]:

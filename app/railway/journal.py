@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from app.mechanisms.fitting import Spot
+from app.railway.timers import Timer
 
 Event = dict[str, Any]
 
@@ -13,8 +14,8 @@ class Journal:
     def __init__(self, ids: Sequence[str], now_ms: int = 0) -> None:
         self.ids, self.now_ms = ids, now_ms
         self.events: list[Event] = []
-        self.agenda: dict[str, int] = {}
-        """Timers by name. Of two set for the same moment, the one set first fires first."""
+        self.agenda: dict[Timer, int] = {}
+        """When each timer fires. Of two set for the same moment, the one set first fires first."""
         self.stirred: set[int] = set()
         """The posts whose keepers must look at their rulebooks again."""
         self.signalled: set[int] = set()
@@ -30,7 +31,8 @@ class Journal:
             {"type": type_, "t": self.now_ms, "post": ids[spot.post], neighbour: ids[spot.toward], **fields}
         )
 
-    def wake(self, timer: str, at_ms: int | None) -> None:
+    def wake(self, timer: Timer, at_ms: int | None) -> None:
+        """Set a timer, or with None cancel it."""
         if at_ms is None:
             self.agenda.pop(timer, None)
         else:

@@ -8,6 +8,7 @@ from app.mechanisms.fitting import Spot
 from app.mechanisms.works import Locked
 from app.railway.block import Block, Deed
 from app.railway.faults import Faults
+from app.railway.itinerary import MarkKind
 from app.railway.traffic import Traffic
 from app.rules import emergency
 from app.rules.rulebook import Cue
@@ -29,6 +30,9 @@ phrase("message.no", "No. The line is not clear.")
 phrase("message.lamp", "Train {train} passed with no tail lamp.")
 phrase("message.dead", "The wire is dead.")
 NO_TRAIN = phrase("orders.no_train", "No train is in sight before that signal, so there is no driver to tell.")
+
+ORDER_BEFORE: dict[str | None, MarkKind] = {"starter": "starter", "home": "home", None: "leave"}
+"""By the signal that an order names, the mark that its train must have yet to meet. A caution names none."""
 
 RECEIVER_OHMS, RECEIVER_MA = 600, 3
 
@@ -63,7 +67,7 @@ class Orders:
         if deed.control == "telephone":
             self._speak(deed)
             return
-        found = self.traffic.before(deed.spot, deed.value or "leave")
+        found = self.traffic.before(deed.spot, ORDER_BEFORE[deed.value])
         if not found:
             raise Locked(NO_TRAIN)
         train, step = found

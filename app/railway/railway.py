@@ -5,23 +5,28 @@ times always give the same events.
 """
 
 from contextlib import suppress
-from typing import Any
+from operator import itemgetter
+from typing import Any, assert_never
 
 from app.mechanisms.apparatus import Apparatus
 from app.mechanisms.fitting import Spot
 from app.mechanisms.works import Locked
-from app.railway import orders
+from app.railway import orders, timers
 from app.railway.block import Block
 from app.railway.faults import Faults, drawn
+from app.railway.itinerary import Mark
 from app.railway.journal import Event, Journal
 from app.railway.keepers import Keepers, name
 from app.railway.marker import LEFT_UNDONE, Marker
-from app.railway.traffic import Traffic
+from app.railway.traffic import Hooks, Traffic
 from app.railway.train import Train
 from app.rules import codes
 from app.rules.rulebook import Duty
 from app.scenario.model import Fault, PlannedFault, Scenario, Slip, TrainFault
 from app.words import BadInput
+
+LAMP_PUT_RIGHT_MS = 45_000
+"""From when a keeper has seen that a tail lamp is missing."""
 
 
 class Railway:
@@ -39,8 +44,8 @@ class Railway:
         self.journal = journal = Journal(scenario.ids, scenario.start_ms)
         self.block = Block(Apparatus(scenario.plant), scenario.rulebook, journal)
         self.faults = Faults(scenario, self.block)
-        self.traffic = Traffic(scenario, self.block, self.faults)
-        self.traffic.on_mark = self._on_mark
+        hooks = Hooks(self._on_mark, self._on_overrun, self._on_hazard)
+        self.traffic = Traffic(scenario, self.block, self.faults, hooks)
         self.orders = orders.Orders(self.block, self.traffic, self.faults)
         self.keepers = Keepers(self.block, self.seed)
         self.marker = Marker(self.keepers, self.traffic)
@@ -49,8 +54,8 @@ class Railway:
         self.over = False
         for n, planned in enumerate(self.planned):
             if planned.at is not None:
-                journal.wake(f"planned:{n}", planned.at + planned.after_s * 1000)
-        journal.wake("close", scenario.until)
+                journal.wake(timers.MishapStrikes(n), planned.at + planned.after_s * 1000)
+        journal.wake(timers.RunEnds(), scenario.until)
         for post in range(len(scenario.posts)):
             self.keepers.occupy(post, 0)
             journal.stirred.add(post)
@@ -77,11 +82,12 @@ class Railway:
     def advance(self, to_ms: int) -> list[Event]:
         journal = self.journal
         while journal.agenda:
-            timer = min(journal.agenda, key=journal.agenda.__getitem__)
-            if journal.agenda[timer] > to_ms:
+            timer, at_ms = min(journal.agenda.items(), key=itemgetter(1))
+            if at_ms > to_ms:
                 break
-            journal.now_ms = journal.agenda.pop(timer)
-            self._fire(*timer.partition(":")[::2])
+            del journal.agenda[timer]
+            journal.now_ms = at_ms
+            self._fire(timer)
             self._react()
         journal.now_ms = max(journal.now_ms, to_ms)
         return journal.take()
@@ -144,7 +150,7 @@ class Railway:
         """No computer keeper acts, and nobody is marked, until `staffed` is set again."""
         self.staffed = False
         for post in range(len(self.scenario.posts)):
-            self.journal.wake(f"keeper:{post}", None)
+            self.journal.wake(timers.KeeperLooks(post), None)
 
     def do_again(self, spot: Spot, control: str, value: str | None, meant: Duty | None) -> list[Event]:
         """An action that a log holds. If the control is locked or gone today, its keeper has still done it."""
@@ -165,7 +171,7 @@ class Railway:
             if keeper.person:
                 keeper.advice = told.get(self.journal.ids[post], {})
                 self.keepers.advise(post)
-            if f"keeper:{post}" not in self.journal.agenda:
+            if timers.KeeperLooks(post) not in self.journal.agenda:
                 self.journal.stirred.add(post)
         self._react()
 
@@ -237,31 +243,39 @@ class Railway:
             self.journal.stirred.add(spot.toward)
             self._react()
 
-    def _fire(self, kind: str, subject: str) -> None:
-        traffic = self.traffic
-        if kind == "train":
-            traffic.drive(traffic.trains[int(subject)])
-        elif kind == "keeper":
-            self._keep(int(subject))
-        elif kind == "treadle":
-            self.block.force(subject, False)
-        elif kind == "close":
-            self._finish()
-        elif kind == "yard":
-            traffic.yard()
-        elif kind == "cure":
-            if fault := self.faults.on_train(*subject.partition(":")[::-2]):
-                self._trouble(fault, mend=True)
-        elif kind == "wreck":
-            traffic.clear_wreck(traffic.trains[int(subject)])
-        elif isinstance(planned := self.planned[int(subject)], Slip):
+    def _fire(self, timer: timers.Timer) -> None:
+        match timer:
+            case timers.DriverLooks():
+                self.traffic.drive(self.traffic.trains[timer.train])
+            case timers.KeeperLooks():
+                self._keep(timer.post)
+            case timers.TreadleRises():
+                self.block.force(timer.position, False)
+            case timers.YardLooks():
+                self.traffic.yard()
+            case timers.WreckIsCleared():
+                self.traffic.clear_wreck(self.traffic.trains[timer.train])
+            case timers.TrainIsCured():
+                if fault := self.faults.on_train(timer.train_id, timer.fault):
+                    self._trouble(fault, mend=True)
+            case timers.MishapStrikes():
+                self._carry_out_plan(timer.number, mend=False)
+            case timers.PlannedFaultMends():
+                self._carry_out_plan(timer.number, mend=True)
+            case timers.RunEnds():
+                self._finish()
+            case _:
+                assert_never(timer)
+
+    def _carry_out_plan(self, number: int, *, mend: bool) -> None:
+        """Make a planned slip, or set or mend a planned fault. A wreck's faults are left as they are."""
+        planned = self.planned[number]
+        if isinstance(planned, Slip):
             self._slip(planned)
-        else:
-            if any(train.id == planned.train and train.journey.wrecked for train in traffic.trains.values()):
-                return
-            self._trouble(planned.fault, mend=kind == "mend")
-            if kind != "mend" and planned.for_s:
-                self.journal.wake(f"mend:{subject}", self.now_ms + planned.for_s * 1000)
+        elif not any(train.id == planned.train and train.journey.wrecked for train in self.traffic.trains.values()):
+            self._trouble(planned.fault, mend=mend)
+            if planned.for_s and not mend:
+                self.journal.wake(timers.PlannedFaultMends(number), self.now_ms + planned.for_s * 1000)
 
     def _keep(self, post: int) -> None:
         """The computer keeper does the next thing that his rulebook asks."""
@@ -299,17 +313,27 @@ class Railway:
                 self.traffic.report(train)
                 self.traffic.stir()
 
-    def _on_mark(self, train: Train, kind: str, post: int) -> None:
-        if kind == "hazard" and self.staffed:
-            self.marker.after_hazard(Spot(post, train.itinerary.direction))
-        # A driver misses one signal; a lamp is put right once a keeper has seen that it is missing.
-        cures: dict[str, TrainFault] = {"overran": "driver", "arrive": "lamp"}
-        if (cured := cures.get(kind)) and self.traffic.afflicted(train, cured):
-            self.journal.wake(f"cure:{cured}:{train.id}", self.now_ms + (45_000 if cured == "lamp" else 0))
-        if kind == ("clear" if post == train.itinerary.goal else "leave"):
+    def _on_hazard(self, spot: Spot) -> None:
+        if self.staffed:
+            self.marker.after_hazard(spot)
+
+    def _on_overrun(self, train: Train) -> None:
+        """A driver misses only one signal."""
+        self._cure(train, "driver", after_ms=0)
+
+    def _on_mark(self, train: Train, mark: Mark) -> None:
+        post = mark.spot.post
+        if mark.kind == "arrive":
+            self._cure(train, "lamp", after_ms=LAMP_PUT_RIGHT_MS)
+        has_passed_post = mark.kind == ("clear" if post == train.itinerary.goal else "leave")
+        if has_passed_post:
             for n, planned in enumerate(self.planned):
                 if (planned.on_train, planned.on_post) == (train.id, self.journal.ids[post]):
-                    self.journal.wake(f"planned:{n}", self.now_ms + planned.after_s * 1000)
+                    self.journal.wake(timers.MishapStrikes(n), self.now_ms + planned.after_s * 1000)
+
+    def _cure(self, train: Train, fault: TrainFault, after_ms: int) -> None:
+        if self.traffic.afflicted(train, fault):
+            self.journal.wake(timers.TrainIsCured(fault, train.id), self.now_ms + after_ms)
 
     def _react(self) -> None:
         """After anything has happened: mark it, and let the keepers and drivers who could notice look up."""
@@ -326,11 +350,11 @@ class Railway:
         for post in sorted(stirred):
             keepers.review(post, self.traffic.in_sight(post))
             if keepers.state.keepers[post].person:
-                journal.wake(f"keeper:{post}", self.marker.overdue(post) if self.staffed else None)
+                journal.wake(timers.KeeperLooks(post), self.marker.overdue(post) if self.staffed else None)
                 keepers.advise(post)
             elif self.staffed:
                 choice = keepers.next_duty(post)
-                journal.wake(f"keeper:{post}", choice[0] if choice else None)
+                journal.wake(timers.KeeperLooks(post), choice[0] if choice else None)
         if 0 < len(self.scenario.trains) == self.traffic.state.finished:
             self._finish()
 

@@ -8,13 +8,13 @@ this shape needs a new version, and a step in `app/game/upgrade.py`.
 import math
 from bisect import bisect_right
 from dataclasses import dataclass, fields
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from pydantic import TypeAdapter
 
 from app.circuit.parts import Value
 from app.mechanisms.fitting import Spot
-from app.railway import motion
+from app.railway import motion, timers
 from app.railway.block import Beating
 from app.railway.faults import Troubles
 from app.railway.keepers import Keeper, Staff
@@ -22,7 +22,7 @@ from app.railway.marker import MarkerState
 from app.railway.railway import Railway
 from app.railway.traffic import Movements
 from app.railway.train import Journey, Train
-from app.scenario.model import Fault, PlannedFault, Scenario
+from app.scenario.model import Fault, PlannedFault, Scenario, TrainFault
 
 
 class _Timer(NamedTuple):
@@ -172,36 +172,66 @@ def _load_block(railway: Railway, saved: _Saved) -> None:
         block.beating[spot] = Beating(spot, code.times, bells)
 
 
-def _subject_names(railway: Railway) -> dict[str, list[str]]:
-    """For each kind of timer whose subject is a number, what each number is called."""
-    scenario = railway.scenario
-    trains = [service.id for service in railway.traffic.services]
-    planned = planned_names(len(scenario.faults), len(railway.drawn), len(scenario.slips))
-    return {"train": trains, "wreck": trains, "keeper": scenario.ids, "planned": planned, "mend": planned}
+def _planned_names(railway: Railway) -> list[str]:
+    return planned_names(len(railway.scenario.faults), len(railway.drawn), len(railway.scenario.slips))
 
 
 def planned_names(faults: int, drawn: int, slips: int) -> list[str]:
+    """What a snapshot calls each entry of `Railway.planned`."""
     counts = {"fault": faults, "drawn": drawn, "slip": slips}
     return [f"{kind} {n}" for kind, count in counts.items() for n in range(1, count + 1)]
 
 
 def _save_timers(railway: Railway) -> list[_Timer]:
-    names, timers = _subject_names(railway), []
-    for timer, at_ms in railway.journal.agenda.items():
-        kind, _, subject = timer.partition(":")
-        timers.append(_Timer(kind, names[kind][int(subject)] if kind in names else subject, at_ms))
-    return timers
+    return [_Timer(timer.kind, _subject(railway, timer), at_ms) for timer, at_ms in railway.journal.agenda.items()]
 
 
-def _load_timers(railway: Railway, timers: list[_Timer]) -> None:
-    names, agenda = _subject_names(railway), {}
-    for kind, subject, at_ms in timers:
-        if kind in names:
-            agenda[f"{kind}:{names[kind].index(subject)}"] = at_ms
-        # A treadle that a later release has taken out need not rise again.
-        elif kind != "treadle" or subject in railway.block.apparatus.plant.slots:
-            agenda[f"{kind}:{subject}" if subject else kind] = at_ms
-    railway.journal.agenda = agenda
+def _subject(railway: Railway, timer: timers.Timer) -> str:
+    """The name of what a timer is about."""
+    match timer:
+        case timers.DriverLooks() | timers.WreckIsCleared():
+            return railway.traffic.services[timer.train].id
+        case timers.KeeperLooks():
+            return railway.scenario.ids[timer.post]
+        case timers.MishapStrikes() | timers.PlannedFaultMends():
+            return _planned_names(railway)[timer.number]
+        case timers.TreadleRises():
+            return timer.position
+        case timers.TrainIsCured():
+            return f"{timer.fault}:{timer.train_id}"
+        case timers.YardLooks() | timers.RunEnds():
+            return ""
+
+
+def _load_timers(railway: Railway, saved: list[_Timer]) -> None:
+    # A treadle that a later release has taken out need not rise again.
+    positions = railway.block.apparatus.plant.slots
+    kept = [timer for timer in saved if timer.kind != "treadle" or timer.subject in positions]
+    railway.journal.agenda = {_timer(railway, kind, subject): at_ms for kind, subject, at_ms in kept}
+
+
+def _timer(railway: Railway, kind: str, subject: str) -> timers.Timer:
+    """The timer that was saved under these names."""
+    match kind:
+        case "train" | "wreck":
+            train = [service.id for service in railway.traffic.services].index(subject)
+            return timers.DriverLooks(train) if kind == "train" else timers.WreckIsCleared(train)
+        case "keeper":
+            return timers.KeeperLooks(railway.scenario.ids.index(subject))
+        case "planned":
+            return timers.MishapStrikes(_planned_names(railway).index(subject))
+        case "mend":
+            return timers.PlannedFaultMends(_planned_names(railway).index(subject))
+        case "treadle":
+            return timers.TreadleRises(subject)
+        case "cure":
+            fault, _, train_id = subject.partition(":")
+            return timers.TrainIsCured(cast(TrainFault, fault), train_id)
+        case "yard":
+            return timers.YardLooks()
+        case "close":
+            return timers.RunEnds()
+    raise ValueError(f"There is no timer of the kind {kind!r}.")
 
 
 def _driving(source: Journey | _Train) -> dict[str, Any]:
@@ -251,7 +281,7 @@ def _put_on_itinerary(railway: Railway, train: Train, kept: _Train) -> None:
 
 def _look_out_for_next_mark(railway: Railway, train: Train) -> None:
     """A mark that is new since the save may come before the driver had meant to look again."""
-    journey, timer = train.journey, f"train:{train.journey.number}"
+    journey, timer = train.journey, timers.DriverLooks(train.journey.number)
     for mark in [] if journey.wrecked else train.itinerary.marks[journey.step : journey.step + 1]:
         reached_ms = motion.time_at(journey.legs, mark.along_m)
         if reached_ms < railway.journal.agenda.get(timer, math.inf):

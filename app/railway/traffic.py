@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from app.mechanisms.fitting import Spot
-from app.railway import driver, motion
+from app.railway import driver, motion, timers
 from app.railway.block import Block
 from app.railway.faults import Faults
-from app.railway.itinerary import PLATFORM_M, SIGNALS, Mark, itinerary
+from app.railway.itinerary import PLATFORM_M, SIGNALS, Mark, MarkKind, itinerary
 from app.railway.motion import Leg
 from app.railway.train import Journey, Train
 from app.railway.window import Passing
@@ -35,11 +36,18 @@ class Movements:
     collisions: int = 0
 
 
+class Hooks(NamedTuple):
+    """How the rest of the railway learns what a train has done."""
+
+    on_mark: Callable[[Train, Mark], None]
+    on_overrun: Callable[[Train], None]
+    on_hazard: Callable[[Spot], None]
+
+
 class Traffic:
-    def __init__(self, scenario: Scenario, block: Block, faults: Faults) -> None:
+    def __init__(self, scenario: Scenario, block: Block, faults: Faults, hooks: Hooks) -> None:
         self.scenario, self.block, self.journal = scenario, block, block.journal
-        self.faults = faults
-        self.on_mark: Callable[[Train, str, int], None] = lambda train, kind, post: None
+        self.faults, self.hooks = faults, hooks
         self.services = list(scenario.trains)
         self.due = sorted((self._due_ms(service), n) for n, service in enumerate(self.services))
         self.load(Movements())
@@ -87,7 +95,7 @@ class Traffic:
     def _call_yard(self) -> None:
         state = self.state
         next_ms = self.due[state.booked][0] if state.booked < len(self.due) else None
-        self.journal.wake("yard", self.journal.now_ms + YARD_LOOK_MS if state.in_yard else next_ms)
+        self.journal.wake(timers.YardLooks(), self.journal.now_ms + YARD_LOOK_MS if state.in_yard else next_ms)
 
     def yard(self) -> None:
         """Bring out each train that is due, once nothing else is at its platform or bearing down on it."""
@@ -126,7 +134,7 @@ class Traffic:
             return False
         tail_m = train.now(self.journal.now_ms).along_m - way.length_m
         # On a single line its road in the loop may be promised as soon as the post in rear can see it.
-        claim = "approach" if self.scenario.apparatus.track == "single" else "leave"
+        claim: MarkKind = "approach" if self.scenario.apparatus.track == "single" else "leave"
         bearing_down = post == way.origin or way.passed(train.journey.step, claim, post - direction)
         return bearing_down and tail_m < way.places_m[post] + YARD_GAP_M
 
@@ -142,31 +150,30 @@ class Traffic:
             self._remove(train)
             return
         changed, look_ms = driver.Driver(self, train).drive()
-        if journey.wrecked:
+        if train.journey.wrecked:
             return
-        self.journal.wake(f"train:{journey.number}", look_ms)
+        self.journal.wake(timers.DriverLooks(journey.number), look_ms)
         if changed or near != journey.near:
             self.report(train, near)
 
     def _pass(self, train: Train, mark: Mark) -> None:
         journey, journal, post = train.journey, self.journal, mark.spot.post
-        timer = f"treadle:{mark.spot.prefix}{mark.position}"
         if mark.kind == "release" and mark.hold_ms:
-            journal.wake(timer, journal.now_ms + mark.hold_ms)
+            journal.wake(timers.TreadleRises(mark.full_position), journal.now_ms + mark.hold_ms)
             return
         lamp = not self.afflicted(train, "lamp")
         if mark.kind in SIGNALS and not self.is_clear(mark) and journey.step - 1 not in journey.authority:
             journal.at(mark.spot, "overran", train=train.id, signal=mark.kind)
             if not (journey.anyway or self.afflicted(train, "driver")):
                 self._pull_up(train)
-            self.on_mark(train, "overran", post)
+            self.hooks.on_overrun(train)
         elif mark.kind == "distant" and not self.is_clear(mark):
             journey.warned_m = train.itinerary.places_m[post]
         elif mark.kind == "detonators" and self.block.apparatus.works[mark.spot][mark.position] == "on":
             journal.at(mark.spot, "detonation", train=train.id)
             self._pull_up(train)
         elif mark.kind == "treadle":
-            journal.wake(timer, None)
+            journal.wake(timers.TreadleRises(mark.full_position), None)
         elif mark.kind == "approach":
             journey.near.append(post)
         elif mark.kind == "recede":
@@ -178,7 +185,7 @@ class Traffic:
         elif mark.kind == "arrive":
             journal.at(mark.spot, "arrived", "from", train=train.id, lamp=lamp)
         self.block.meet(mark, train.id, lamp=lamp)
-        self.on_mark(train, mark.kind, post)
+        self.hooks.on_mark(train, mark)
 
     def _enter(self, train: Train, spot: Spot) -> None:
         self.journal.at(spot, "left", train=train.id)
@@ -186,7 +193,7 @@ class Traffic:
         train.journey.sections.append(spot.section)
         if ahead:
             self.state.hazards += 1
-            self.on_mark(train, "hazard", spot.post)
+            self.hooks.on_hazard(spot)
             self.journal.at(spot, "hazard", train=train.id, others=ahead)
         self.stir()
 
@@ -208,7 +215,7 @@ class Traffic:
         train.journey.authority = [*train.journey.authority[-3:], step]
         self.caution(train, train.itinerary.marks[step].along_m)
 
-    def before(self, spot: Spot, kind: str) -> tuple[Train, int] | None:
+    def before(self, spot: Spot, kind: MarkKind) -> tuple[Train, int] | None:
         """The train in sight that will next meet this mark, and the mark's step."""
         for train in self._foremost_first(spot.post):
             for step in range(train.journey.step, len(train.itinerary.marks)):
@@ -229,7 +236,6 @@ class Traffic:
         late_s = max(0, self.journal.now_ms - call.times[0]) // 1000 if call.times else 0
         self.state.arrived += last
         self.journal.add("called", post=call.post, train=train.id, late_s=late_s, last=last)
-        self.on_mark(train, "call", train.calls[journey.call])
 
     def protected(self, train: Train) -> bool:
         """Station staff warn drivers of a train in a crossing loop, or of one that has yet to set out."""
@@ -289,9 +295,9 @@ class Traffic:
         for wreck in (other, train):
             wreck.journey.legs = [wreck.now(journal.now_ms)._replace(speed=0.0)]
             wreck.journey.wrecked, wreck.journey.held_at = True, None
-            journal.wake(f"train:{wreck.journey.number}", None)
+            journal.wake(timers.DriverLooks(wreck.journey.number), None)
             if wreck.journey.ordered_m is None:
-                journal.wake(f"wreck:{wreck.journey.number}", journal.now_ms + WRECK_CLEARED_MS)
+                journal.wake(timers.WreckIsCleared(wreck.journey.number), journal.now_ms + WRECK_CLEARED_MS)
             self.report(wreck)
         journal.stirred.update(posts)
 
@@ -309,7 +315,7 @@ class Traffic:
         del self.trains[train.journey.number]
         self.state.journeys.remove(train.journey)
         self.state.finished += 1
-        self.journal.wake(f"train:{train.journey.number}", None)
+        self.journal.wake(timers.DriverLooks(train.journey.number), None)
         self.journal.stirred.update(train.journey.near)
         self.report(train, gone=True)
         self.stir()
@@ -318,7 +324,7 @@ class Traffic:
         """Have drivers look up: those in sight of these posts, or all of them."""
         for number, train in self.trains.items():
             if posts is None or not posts.isdisjoint(train.journey.near):
-                self.journal.wake(f"train:{number}", self.journal.now_ms)
+                self.journal.wake(timers.DriverLooks(number), self.journal.now_ms)
 
     def report(self, train: Train, was_near: list[int] | None = None, *, gone: bool = False) -> None:
         journey, direction, ids = train.journey, train.itinerary.direction, self.journal.ids

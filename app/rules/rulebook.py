@@ -31,6 +31,9 @@ class Seen(NamedTuple):
     """False if it ends its run here."""
 
 
+CueKind = Literal["heard", "shown", "slip", "left", "admitted", "arrived", "empty", "message"]
+
+
 class Cue(NamedTuple):
     """Something that has just happened at an instrument.
 
@@ -44,7 +47,7 @@ class Cue(NamedTuple):
     message    `name` came by telephone, about the train `value`
     """
 
-    kind: str
+    kind: CueKind
     name: str = ""
     value: Value = ""
 

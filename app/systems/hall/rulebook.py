@@ -81,7 +81,7 @@ class HallRules(Rulebook):
 
     def note(self, desk: Desk, cue: Cue) -> None:
         note_doubt(desk, cue, Cue("shown", "starter_arm", "stop"))
-        if cue.kind == "left" or cue[:2] == ("slip", "caution"):
+        if cue.kind == "left" or (cue.kind == "slip" and cue.name == "caution"):
             desk.notes["warned"] = cue.kind == "slip"
 
     def awaiting(self, desk: Desk) -> str | None:
@@ -110,7 +110,7 @@ class HandKeyRules(HallRules):
 
     def note(self, desk: Desk, cue: Cue) -> None:
         super().note(desk, cue)
-        if cue.kind in ("empty", "admitted") or cue[:2] == ("shown", "VR"):
+        if cue.kind in ("empty", "admitted") or (cue.kind == "shown" and cue.name == "VR"):
             desk.notes["restore"] = cue.kind == "empty" and desk.shown["VR"] == "down"
 
     def harmless(self, desk: Desk, control: str, value: str | None) -> bool:
