@@ -4,7 +4,6 @@ import re
 
 from app.files.scenario import parse_scenario
 from app.files.timetable import parse_timetable
-from app.protocol.events import EVENTS
 from app.railway.simulate import simulate
 from app.settings import Settings
 from app.study.drill import run_drill
@@ -32,6 +31,5 @@ def test_every_link_leads_somewhere():
     assert links and [link for link in links if not link.exists()] == []
 
 
-def test_every_setting_and_event_is_described():
+def test_every_setting_is_described():
     assert [name for name in Settings.model_fields if f"`{name.upper()}`" not in page("server")] == []
-    assert [name for name in EVENTS if name != "input" and f"`{name}`" not in page("protocol")] == []

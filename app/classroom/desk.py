@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from app.protocol.events import NoticeEvent
 from app.rooms import commands
 from app.rooms.room import Room
 from app.words import phrase
@@ -29,10 +30,11 @@ class Line(NamedTuple):
 @commands.reads
 def survey(room: Room) -> dict[str, Any]:
     """The status, with the faults and the teacher's message that stand on the line."""
+    notice = room.run.picture.get(NoticeEvent)
     return {
         **commands.status(room),
         "standing": [fault.model_dump() for fault in room.run.railway.faults.state.standing],
-        "notice": room.run.picture.get("notice").get("text", ""),
+        "notice": notice["text"] if notice else "",
     }
 
 

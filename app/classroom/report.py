@@ -7,7 +7,7 @@ from sqlalchemy import Connection
 
 from app.classroom.manager import Class
 from app.classroom.roll import Student
-from app.railway.journal import Event
+from app.protocol.events import BreachEvent
 from app.reports.marks import Marks, marks
 from app.scenario.model import Scenario
 from app.store import log
@@ -26,7 +26,7 @@ class Entry(NamedTuple):
 
 
 class Mistake(NamedTuple):
-    example: Event
+    example: BreachEvent
     scenario: Scenario
     times: int
     students: int
@@ -50,10 +50,11 @@ def entries(connection: Connection, held: Class, only: Student | None = None) ->
 
 def commonest(found: list[Entry], most: int = 8) -> list[Mistake]:
     """Ordered by how many students made each."""
-    alike: dict[object, list[tuple[Entry, Event]]] = defaultdict(list)
+    alike: dict[object, list[tuple[Entry, BreachEvent]]] = defaultdict(list)
     for entry in found:
         for breach in entry.marks.breaches:
-            alike[breach["kind"], breach["rule"] or (breach["done"] or {}).get("control")].append((entry, breach))
+            control = breach["done"]["control"] if breach["done"] else None
+            alike[breach["kind"], breach["rule"] or control].append((entry, breach))
     mistakes = (
         Mistake(made[0][1], made[0][0].scenario, len(made), len({entry.student.id for entry, _ in made}))
         for made in alike.values()

@@ -10,7 +10,7 @@ from app.cli.output import AsJson, print_table, write_file
 from app.files.recording import Recording, numbered, write_recording
 from app.files.scenario import read_scenario
 from app.files.text import read_text
-from app.railway.journal import Event
+from app.protocol.events import Event
 from app.railway.simulate import simulate as run_scenario
 from app.scenarios import bundled, find_scenario
 from app.study.drill import run_drill

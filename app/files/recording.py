@@ -1,15 +1,15 @@
 """Recordings: JSON Lines. A header with the scenario and a count, then the records of the log."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple, cast
 
 import orjson
 from pydantic import ValidationError
 
 from app.files.scenario import scenario_data
 from app.files.text import decode
-from app.protocol.events import EVENTS, Record
-from app.railway.journal import Event
+from app.protocol.checking import checked
+from app.protocol.events import Event
 from app.scenario.model import Scenario
 from app.words import BadInput, explain
 
@@ -28,14 +28,16 @@ def header(scenario: Scenario, records: int) -> bytes:
     return line({"format": FORMAT, "product": "lineclear", "records": records, "scenario": scenario_data(scenario)})
 
 
-def line(record: dict[str, Any]) -> bytes:
+def line(record: Mapping[str, object]) -> bytes:
     return orjson.dumps(record, option=orjson.OPT_APPEND_NEWLINE)
 
 
 def numbered(events: Iterable[Event], start_ms: int) -> Iterator[Event]:
     """Make records of the events of a run that had no room, and so no real time but the railway's."""
     for seq, event in enumerate(events, 1):
-        yield {**event, "seq": seq, "w": event["t"] - start_ms}
+        record = event.copy()
+        record["seq"], record["w"] = seq, event["t"] - start_ms
+        yield record
 
 
 def write_recording(recording: Recording) -> bytes:
@@ -52,8 +54,8 @@ def parse_recording(data: bytes, source: str = "recording") -> Recording:
         for number, text in lines[1:]:  # noqa: B007 - the handlers name the line
             if len(text) > MOST_LINE:
                 raise BadInput("the record is too long.")
-            records.append(_object(text, "the line is damaged or cut short"))
-            _check(records, scenario)
+            records.append(checked(_object(text, "the line is damaged or cut short")))
+            _check_last(records, scenario)
         if len(records) != head.get("records") or not records:
             raise BadInput(f"the recording is incomplete: it ends after {len(records)} records.")
     except ValidationError as error:
@@ -84,13 +86,13 @@ def _scenario(head: dict[str, Any]) -> Scenario:
     return Scenario.model_validate(head["scenario"])
 
 
-def _check(records: list[Event], scenario: Scenario) -> None:
+def _check_last(records: list[Event], scenario: Scenario) -> None:
+    """Check that the last record follows the one before, and names only posts of the line."""
     record = records[-1]
-    EVENTS.get(str(record.get("type")), Record).model_validate(record)
     if record["seq"] != len(records):
         raise BadInput(f"record {len(records)} is missing or out of order.")
-    if len(records) > 1 and any(record[clock] < records[-2][clock] for clock in "tw"):
+    if len(records) > 1 and (record["t"] < records[-2]["t"] or record["w"] < records[-2]["w"]):
         raise BadInput("time runs backwards here.")
     for field in ("post", "toward", "from"):
-        if record.get(field) is not None:
-            scenario.post(record[field])
+        if (post := record.get(field)) is not None:
+            scenario.post(cast(str, post))

@@ -1,34 +1,36 @@
 """How things stand after so many records: the events that still hold, and the latest history.
 
-A live snapshot, a delayed one and a moment of a replay are all this same fold over the log.
+A live snapshot, a delayed one and a moment of a replay are all this same fold over the log. What is kept of each type
+of event is declared in `app.protocol.events`.
 """
 
 from collections import deque
 from collections.abc import Iterable
-from typing import Any
+from operator import itemgetter
+from typing import Any, TypeVar, cast
 
-from app.railway.journal import Event
+from app.protocol.declaring import Holds, Kept
+from app.protocol.events import EVENTS, AdviceEvent, ClockEvent, Event, SeatEvent, SettingsEvent, post_of, values_of
+from app.protocol.fields import FAULT_FIELDS, Due
+from app.protocol.options import Options
 
 REGISTER_LENGTH = 80
 """For each post."""
 
-FREE_SEAT = {"name": None, "holder": None, "present": False, "ready": False, "hand": False, "coach": True}
+Held = TypeVar("Held", bound=Event)
 
-_FAULT = ("kind", "post", "toward", "train", "value")
-HELD: dict[str, tuple[str, ...]] = {
-    "shown": ("post", "toward", "indication"),
-    "current": ("post", "from"),
-    "train": ("id",),
-    "fault": _FAULT,
-    **dict.fromkeys(("advice", "card", "seat", "step", "answered"), ("post",)),
-    **dict.fromkeys(("clock", "settings", "notice", "finished", "sequel"), ()),
-}
-"""For each type of event that holds until the next like it, the fields that say which are alike."""
+_NAMES = {declared.shape: name for name, declared in EVENTS.items()}
+_HOLDS = {name: declared.kept for name, declared in EVENTS.items() if isinstance(declared.kept, Holds)}
+_IN_LOG_ONLY = {name for name, declared in EVENTS.items() if declared.kept is Kept.IN_LOG_ONLY}
 
-PASSING = frozenset({"bell", "sound", "input"})
+
+def free_seat(post: str) -> SeatEvent:
+    return SeatEvent(type="seat", post=post, name=None, holder=None, present=False, ready=False, hand=False, coach=True)
 
 
 class Picture:
+    """A simulation's recording had no room. For it, `settings`, `clock` and `seat` give those of a new one."""
+
     def __init__(self, saved: dict[str, Any] | None = None) -> None:
         self.seq = self.t = self.w = 0
         self.held: dict[tuple[object, ...], Event] = {}
@@ -43,33 +45,47 @@ class Picture:
 
     def add(self, record: Event) -> None:
         self.seq, self.t, self.w = record["seq"], record["t"], record["w"]
-        type_ = record["type"]
-        if (fields := HELD.get(type_)) is not None:
-            key = (type_, *[record[field] for field in fields])
-            if record.get("state") == "gone":
-                self.held.pop(key, None)
-            elif record.get("kind") != "surge":
-                self.held[key] = record
-        elif type_ == "repair":
-            self.held.pop(("fault", *[record[field] for field in _FAULT]), None)
-        elif type_ == "branched":
-            self.held = {
-                key: event
-                for key, event in self.held.items()
-                if key[0] in ("shown", "current", "train", "fault", "step")
-            }
-        elif type_ not in PASSING:
-            post = record.get("post")
+        if holds := _HOLDS.get(record["type"]):
+            self._hold((record["type"], *values_of(record, holds.by)), record)
+        elif record["type"] == "repair":
+            self.held.pop(("fault", *values_of(record, FAULT_FIELDS)), None)
+        elif record["type"] == "branched":
+            self.held = {key: event for key, event in self.held.items() if _HOLDS[event["type"]].through_takeover}
+        elif record["type"] not in _IN_LOG_ONLY:
+            post = post_of(record)
             if post not in self.registers:
                 self.registers[post] = deque(maxlen=REGISTER_LENGTH)
             self.registers[post].append(record)
 
-    def get(self, *key: object) -> Event:
-        """The event that holds, or an empty one."""
-        return self.held.get(key, {})
+    def _hold(self, key: tuple[object, ...], record: Event) -> None:
+        if record["type"] == "train" and record["state"] == "gone":
+            self.held.pop(key, None)
+        elif not (record["type"] == "fault" and record["kind"] == "surge"):
+            self.held[key] = record
 
-    def every(self, type_: str) -> list[Event]:
-        return [event for key, event in self.held.items() if key[0] == type_]
+    def get(self, shape: type[Held], *by: object) -> Held | None:
+        """The event of this type that holds. `by` are the values of the fields that it is declared to hold by."""
+        return cast("Held | None", self.held.get((_NAMES[shape], *by)))
+
+    def every(self, shape: type[Held]) -> list[Held]:
+        name = _NAMES[shape]
+        return cast("list[Held]", [event for key, event in self.held.items() if key[0] == name])
+
+    @property
+    def settings(self) -> SettingsEvent:
+        return self.get(SettingsEvent) or Options().as_event()
+
+    @property
+    def clock(self) -> ClockEvent:
+        return self.get(ClockEvent) or ClockEvent(type="clock", running=False, speed=1, pace=1, started=False)
+
+    def seat(self, post: str) -> SeatEvent:
+        return self.get(SeatEvent, post) or free_seat(post)
+
+    def due(self, post: str) -> list[Due]:
+        """What the coach last said was due at a post."""
+        advice = self.get(AdviceEvent, post)
+        return advice["due"] if advice else []
 
     def save(self) -> dict[str, Any]:
         history = (event for register in self.registers.values() for event in register)
@@ -77,10 +93,6 @@ class Picture:
             "seq": self.seq,
             "t": self.t,
             "w": self.w,
-            "events": sorted(self.held.values(), key=_seq),
-            "register": sorted(history, key=_seq),
+            "events": sorted(self.held.values(), key=itemgetter("seq")),
+            "register": sorted(history, key=itemgetter("seq")),
         }
-
-
-def _seq(event: Event) -> int:
-    return int(event["seq"])

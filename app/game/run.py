@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, Unpack
 
 import orjson
 
@@ -12,9 +12,10 @@ from app.game import upgrade
 from app.game.picture import Picture
 from app.game.view import View
 from app.protocol.encoding import encode
+from app.protocol.events import ClockEvent, Event, InputEvent, ShownEvent, StepEvent, TrainEvent
+from app.protocol.fields import Doing, InputFields, Question
 from app.railway import saving
 from app.railway.inputs import put_into
-from app.railway.journal import Event
 from app.railway.railway import Railway
 from app.railway.resuming import resume
 from app.scenario.lesson import Step
@@ -82,8 +83,8 @@ class Run:
 
     def stop_clock_unlogged(self) -> None:
         """For a run whose log cannot be added to."""
-        if clock := self.picture.get("clock"):
-            self.picture.held["clock",] = {**clock, "running": False}
+        if clock := self.picture.get(ClockEvent):
+            self.picture.held["clock",] = clock | {"running": False}
 
     def save(self) -> dict[str, Any]:
         if self._kept:
@@ -92,32 +93,33 @@ class Run:
 
     def catch_up(self) -> None:
         """Log whatever stands otherwise than the log says: all of it at the start, or what an upgrade corrected."""
-        picture = self.picture
-        events = self.railway.describe()
-        self.log(
-            event
-            for event in events
-            if (event["type"] == "train" and picture.get("train", event["id"]).get("legs") != event["legs"])
-            or (event["type"] == "shown" and _shown(picture, event) != event["value"])
-            or event["type"] not in ("train", "shown")
-        )
+        self.log(event for event in self.railway.describe() if self._is_news(event))
+
+    def _is_news(self, event: Event) -> bool:
+        if event["type"] == "train":
+            train = self.picture.get(TrainEvent, event["id"])
+            return train is None or train["legs"] != event["legs"]
+        if event["type"] == "shown":
+            shown = self.picture.get(ShownEvent, event["post"], event["toward"], event["indication"])
+            return shown is None or shown["value"] != event["value"]
+        return True
 
     def advance(self, to_ms: int) -> None:
         self.log(self.railway.advance(to_ms))
 
-    def put(self, do: str, **fields: object) -> list[Event]:
+    def put(self, do: Doing, **fields: Unpack[InputFields]) -> list[Event]:
         """Put something into the railway. `BadInput` leaves no trace."""
-        given = {"type": "input", "t": self.railway.now_ms, "do": do, **fields}
+        given = InputEvent(type="input", do=do, **fields)
+        given["t"] = self.railway.now_ms
         events = put_into(self.railway, given)
         self.log([given, *events])
         return events
 
-    def note(self, type_: str, /, **fields: object) -> None:
-        self.log([{"type": type_, **fields, "t": self.railway.now_ms}])
-
-    def amend(self, *key: object, **changes: object) -> None:
-        """Log an event that holds again, with these changes."""
-        self.log([{**self.picture.get(*key), **changes, "t": self.railway.now_ms}])
+    def note(self, event: Event) -> None:
+        """Log something that happens in the room, and not on the railway, as happening now."""
+        stamped = event.copy()
+        stamped["t"] = self.railway.now_ms
+        self.log([stamped])
 
     def log(self, events: Iterable[Event]) -> None:
         picture, lesson = self.picture, self.scenario.lesson
@@ -133,16 +135,22 @@ class Run:
         lesson = self.scenario.lesson
         assert lesson
         steps = lesson.steps[post]
-        over = number > len(steps)
-        question = lesson.question.model_dump(include={"text", "choices"}) if over else None
-        fields = {"number": number, "of": len(steps), "say": None if over else steps[number - 1].say}
-        self.log([{"type": "step", "t": at_ms, "post": post, **fields, "question": question, "passed": passed}])
+        say, question = None, None
+        if number <= len(steps):
+            say = steps[number - 1].say
+        else:
+            question = Question(text=lesson.question.text, choices=list(lesson.question.choices))
+        step = StepEvent(
+            type="step", t=at_ms, post=post, number=number, of=len(steps), say=say, question=question, passed=passed
+        )
+        self.log([step])
 
     def _teach(self, event: Event) -> None:
         """Steps go on while a computer keeper covers, so that a student who returns is told what is due now."""
         assert self.scenario.lesson
         for post, steps in self.scenario.lesson.steps.items():
-            number = self.picture.get("step", post).get("number", 0)
+            step = self.picture.get(StepEvent, post)
+            number = step["number"] if step else 0
             if not 0 < number <= len(steps):
                 continue
             done = any(steps[number - 1].done_by(seen) for seen in View(post).of([event]))
@@ -159,7 +167,3 @@ class Run:
         """Late trains come out of order. The next of these steps to wait for a train, if that train has come."""
         awaited = next((step for step in steps if step.once_only), None)
         return awaited if awaited and any(map(awaited.done_by, self.picture.registers.get(post, ()))) else None
-
-
-def _shown(picture: Picture, event: Event) -> object:
-    return picture.get("shown", event["post"], event["toward"], event["indication"]).get("value")

@@ -10,7 +10,6 @@ from typing import Any
 
 from app.railway import motion
 from app.railway.faults import drawn
-from app.railway.journal import Event
 from app.railway.saving import planned_names
 from app.scenario.model import Fault, Scenario
 from app.words import Refusal, phrase
@@ -92,7 +91,7 @@ def _order_in_1(scenario: Scenario) -> list[int]:
     return sorted(range(len(scenario.trains)), key=due_ms)
 
 
-def _drawn_in_1(scenario: Scenario, seed: int, agenda: dict[str, int], held: list[Event]) -> list[Data]:
+def _drawn_in_1(scenario: Scenario, seed: int, agenda: dict[str, int], held: list[Data]) -> list[Data]:
     """They were not saved, so they are drawn again. One that is standing is taken from the log, to be mended."""
     faults = [fault.model_dump() for fault in drawn(scenario, seed)]
     standing = {event["t"]: event for event in held if event["type"] == "fault"}
@@ -122,7 +121,7 @@ def _train_in_1(scenario: Scenario, snapshot: Data, run: Data) -> Data:
     }
 
 
-def _authority_in_1(scenario: Scenario, run: Data, passed_m: int, register: list[Event]) -> list[tuple[str, str]]:
+def _authority_in_1(scenario: Scenario, run: Data, passed_m: int, register: list[Data]) -> list[tuple[str, str]]:
     """The log names each signal that a keeper let him pass. Any other is the next, at which he has waited his time."""
     direction, train = _direction(scenario, run["number"]), scenario.trains[run["number"]].id
     places_m = {}

@@ -4,7 +4,6 @@ Where a line wire is broken or earthed is never sent, nor any fault's position. 
 """
 
 from collections.abc import Iterable
-from typing import Any
 
 from app.circuit.network import Flow
 from app.circuit.parts import Value
@@ -12,16 +11,18 @@ from app.diagrams.plate import plate_of
 from app.diagrams.sheet import Sheet, sheet
 from app.mechanisms.apparatus import Apparatus, SolvedRound
 from app.mechanisms.fitting import Spot
+from app.protocol.server_messages import Diagram, Trace, TracedRound
 from app.railway.railway import Railway
 from app.scenario.model import Scenario
 
 
-def case(scenario: Scenario, spot: Spot) -> dict[str, Any]:
+def case(scenario: Scenario, spot: Spot) -> Diagram:
     """Posts in `plate` are counted from 0, as in the layout."""
-    return {"type": "case", **_ends(scenario, spot), "plate": _sheet(scenario, spot).picture}
+    post, toward = scenario.ids[spot.post], scenario.ids[spot.toward]
+    return Diagram(type="case", post=post, toward=toward, plate=_sheet(scenario, spot).picture)
 
 
-def trace(scenario: Scenario, apparatus: Apparatus, spot: Spot) -> dict[str, Any]:
+def trace(scenario: Scenario, apparatus: Apparatus, spot: Spot) -> Trace:
     """The first round is how things stood before, and the last is how they stand now.
 
     `milliamps` has the plate's parts and then its lines, with null for an open contact. `moved` pairs an index
@@ -35,8 +36,8 @@ def trace(scenario: Scenario, apparatus: Apparatus, spot: Spot) -> dict[str, Any
     def milliamps(flows: tuple[Flow, ...]) -> list[float | None]:
         return [flows[network][n] for network, n in located]
 
-    def rounds_of(solved: list[SolvedRound]) -> list[dict[str, Any]]:
-        rounds: list[dict[str, Any]] = []
+    def rounds_of(solved: list[SolvedRound]) -> list[TracedRound]:
+        rounds: list[TracedRound] = []
         for each in solved:
             moved: list[tuple[int, Value]] = [(index[slot], value) for slot, value in each.moved if slot in index]
             currents = milliamps(each.flows)
@@ -51,15 +52,12 @@ def trace(scenario: Scenario, apparatus: Apparatus, spot: Spot) -> dict[str, Any
     if not fresh:
         rounds = rounds_of([*apparatus.traces.get(spot.section, []), now])
     values = [apparatus.values[slot] for slot in index]
-    return {"type": "trace", **_ends(scenario, spot), "rounds": rounds, "values": values, "fresh": fresh}
+    post, toward = scenario.ids[spot.post], scenario.ids[spot.toward]
+    return Trace(type="trace", post=post, toward=toward, rounds=rounds, values=values, fresh=fresh)
 
 
 def _sheet(scenario: Scenario, spot: Spot) -> Sheet:
     return sheet(plate_of(scenario.apparatus), scenario.plant, spot.section)
-
-
-def _ends(scenario: Scenario, spot: Spot) -> dict[str, str]:
-    return {"post": scenario.ids[spot.post], "toward": scenario.ids[spot.toward]}
 
 
 class Tracer:
@@ -68,7 +66,7 @@ class Tracer:
     def __init__(self) -> None:
         self._seen: dict[int, object] = {}
 
-    def fresh(self, railway: Railway, open_at: Iterable[Spot | None]) -> dict[Spot, dict[str, Any]]:
+    def fresh(self, railway: Railway, open_at: Iterable[Spot | None]) -> dict[Spot, Trace]:
         """A current can cross a section in which nothing moves, so the sections on either side count too."""
         apparatus = railway.block.apparatus
         if not (spots := {spot for spot in open_at if spot}):

@@ -16,8 +16,9 @@ from redis.asyncio.retry import Retry
 from redis.backoff import NoBackoff
 from redis.exceptions import RedisError
 
+from app.protocol.server_messages import COME_BACK
 from app.rooms import tasks
-from app.rooms.link import COME_BACK, Link, Socket
+from app.rooms.link import Link, Socket
 from app.store.database import Unavailable
 from app.words import BadInput, Refusal
 

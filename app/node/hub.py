@@ -16,9 +16,10 @@ from app.node.daily import enter_daily
 from app.node.lease import RENEW_S, Lease
 from app.node.recovery import Recovery
 from app.node.wiper import Wiper
+from app.protocol.server_messages import COME_BACK, NO_ROOM
 from app.rooms import commands, keys, session
 from app.rooms.founding import Founding, RoomMetadata, snapshot
-from app.rooms.link import COME_BACK, NO_ROOM, Socket
+from app.rooms.link import Socket
 from app.rooms.room import BROKEN, Room, take_up
 from app.rooms.spectators import Spectators
 from app.rooms.tasks import Tasks

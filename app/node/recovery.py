@@ -6,8 +6,8 @@ from functools import partial
 from typing import Protocol
 
 from app.node import metrics
+from app.protocol.server_messages import COME_BACK, error
 from app.rooms import session
-from app.rooms.link import COME_BACK, error
 from app.rooms.room import BROKEN, Room
 from app.rooms.tasks import Tasks
 from app.store.database import Unavailable

@@ -1,8 +1,10 @@
 """What a room's host may set."""
 
-from typing import Literal
+from typing import Literal, cast
 
 from pydantic import BaseModel, ConfigDict, Field
+
+from app.protocol.events import SettingsEvent
 
 PUBLIC_DELAY_S = 60
 
@@ -23,3 +25,6 @@ class Options(BaseModel):
     public: bool = False
     quorum: int = Field(default=2, ge=1, le=40)
     """The clock starts by itself once this many players are ready, and nobody present is not."""
+
+    def as_event(self) -> SettingsEvent:
+        return cast(SettingsEvent, {"type": "settings", **self.model_dump()})

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from app.circuit.parts import Value
 from app.mechanisms.apparatus import Apparatus, Effect
 from app.mechanisms.fitting import Spot
+from app.protocol.events import BellEvent, CurrentEvent, HeardEvent, ShownEvent, SoundEvent, WorkedEvent
 from app.railway.itinerary import Mark
 from app.railway.journal import Journal
 from app.rules import codes, emergency
@@ -82,12 +83,14 @@ class Block:
         """Write an action into the log and the keeper's memory."""
         spot, control, value, duty = deed[:4]
         desk = self.desks[spot]
-        fields: dict[str, object] = {"control": control, "value": value, "rule": duty and duty.rule.key}
+        post, toward = self.journal.ids[spot.post], self.journal.ids[spot.toward]
+        rule = duty.rule.key if duty else None
+        worked = WorkedEvent(type="worked", post=post, toward=toward, control=control, value=value, rule=rule)
         if control == "ring":
-            fields["meaning"] = meaning = self.rulebook.meaning(desk, str(value), heard=False)
+            worked["meaning"] = meaning = self.rulebook.meaning(desk, str(value), heard=False)
             if desk.book and value != self.rulebook.again:
                 desk.book.update(last_code=str(value) if meaning else "", again=False)
-        self.journal.at(spot, "worked", "toward", **fields)
+        self.journal.add(worked)
         self.deeds.append(deed)
         if duty:
             self.take_as_done(spot, duty)
@@ -151,20 +154,23 @@ class Block:
 
     def _notice(self, effects: list[Effect], at_ms: int, *, opening: bool = True) -> list[tuple[Spot, int]]:
         """Log what moved, and return the strokes."""
-        at = self.journal.at
+        journal = self.journal
         strokes: list[tuple[Spot, int]] = []
         for kind, spot, name, value, after_ms in effects:
             if kind == "current":
-                at(spot, "current", "from", milliamps=value)
+                assert isinstance(value, float)
+                journal.add(CurrentEvent(type="current", **journal.from_neighbour(spot), milliamps=value))
             elif kind == "stroke":
                 first = opening and all(bell != spot for bell, _ in strokes)
-                at(spot, "bell", "from", at=at_ms + after_ms, voice=name, first=first)
+                journal.add(
+                    BellEvent(type="bell", **journal.from_neighbour(spot), at=at_ms + after_ms, voice=name, first=first)
+                )
                 strokes.append((spot, at_ms + after_ms))
             elif kind == "sound":
-                at(spot, "sound", sound=name, at=at_ms + after_ms)
+                journal.add(SoundEvent(type="sound", **journal.at(spot), sound=name, at=at_ms + after_ms))
             else:
                 assert not isinstance(value, float)
-                at(spot, "shown", indication=name, value=value)
+                journal.add(ShownEvent(type="shown", **journal.at(spot), indication=name, value=value))
                 self.desks[spot].shown[name] = value
                 if name.endswith("_arm"):
                     self.journal.signalled.add(spot.post)
@@ -175,5 +181,5 @@ class Block:
         for spot in dict.fromkeys(bell for bell, _ in strokes):
             code = codes.decode([at_ms for bell, at_ms in strokes if bell == spot])
             meaning = self.rulebook.meaning(self.desks[spot], code, heard=True)
-            self.journal.at(spot, "heard", "from", code=code, meaning=meaning)
+            self.journal.add(HeardEvent(type="heard", **self.journal.from_neighbour(spot), code=code, meaning=meaning))
             self.cue(spot, Cue("heard", value=code))

@@ -7,6 +7,7 @@ a train ahead until it is in sight.
 import math
 from typing import Protocol
 
+from app.protocol.events import WhistleEvent
 from app.railway import motion
 from app.railway.itinerary import PLATFORM_M, SIGNALS, Mark
 from app.railway.journal import Journal
@@ -143,7 +144,11 @@ class Driver:
             journey.whistle_ms = self.now_ms + FIRST_WHISTLE_MS
         if signal and journey.ordered_m is None:
             if journey.whistle_ms <= self.now_ms:
-                self.journal.at(signal.spot, "whistle", train=self.train.id, signal=signal.kind)
+                self.journal.add(
+                    WhistleEvent(
+                        type="whistle", **self.journal.at(signal.spot), train=self.train.id, signal=signal.kind
+                    )
+                )
                 journey.whistle_ms = self.now_ms + WHISTLE_MS
             self.moments.append(journey.whistle_ms)
 

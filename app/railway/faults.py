@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from app.mechanisms.plant import WIRE_FAULTS
+from app.protocol.events import FaultEvent, RepairEvent
+from app.protocol.fields import FaultFields
 from app.railway.block import Block
 from app.railway.journal import draw
 from app.scenario.model import TRAIN_FAULTS, Fault, PlannedFault, Scenario, TrainFault
@@ -42,7 +44,7 @@ class Faults:
     def set(self, fault: Fault) -> None:
         if fault in self.state.standing:
             return
-        self.block.journal.add("fault", **fault.model_dump())
+        self.block.journal.add(FaultEvent(type="fault", **_fields(fault)))
         if fault.kind == "surge":
             storm = self.scenario.spot(fault.post, fault.toward).prefix + "storm"
             self.block.force(storm, 1 if fault.value == "positive" else -1, 0)
@@ -53,7 +55,7 @@ class Faults:
     def repair(self, fault: Fault) -> None:
         if fault in self.state.standing:
             self.state.standing.remove(fault)
-            self.block.journal.add("repair", **fault.model_dump())
+            self.block.journal.add(RepairEvent(type="repair", **_fields(fault)))
             self._apply(fault)
 
     def _apply(self, changed: Fault) -> None:
@@ -74,6 +76,10 @@ class Faults:
         if fault.kind in WIRE_FAULTS:
             return f"section{spot.section}.{fault.kind}"
         return f"{spot.prefix}fault.{fault.kind}"
+
+
+def _fields(fault: Fault) -> FaultFields:
+    return FaultFields(kind=fault.kind, post=fault.post, toward=fault.toward, train=fault.train, value=fault.value)
 
 
 def possible(scenario: Scenario) -> list[Fault]:

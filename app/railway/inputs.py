@@ -1,17 +1,17 @@
 """The `input` records of a log: everything that people put into a railway."""
 
-from app.railway.journal import Event
+from app.protocol.events import Event, InputEvent
 from app.railway.railway import Railway
 from app.scenario.model import Fault
 
 
-def put_into(railway: Railway, given: Event) -> list[Event]:
+def put_into(railway: Railway, given: InputEvent) -> list[Event]:
     """Carry out an `input` record."""
     scenario = railway.scenario
     match given["do"]:
         case "work":
             spot = scenario.spot(given["post"], given["toward"])
-            return railway.work(spot, given["control"], given["value"], given["at"])
+            return railway.work(spot, given["control"] or "", given["value"], given["at"])
         case "silence":
             return railway.fall_silent(scenario.spot(given["post"], given["toward"]))
         case "seat":

@@ -55,7 +55,7 @@ class Mark(NamedTuple):
 class Itinerary:
     def __init__(self, plant: Plant, origin: int, goal: int, length_m: int, arrival_m: int) -> None:
         self.origin, self.goal, self.length_m = origin, goal, length_m
-        self.direction = 1 if goal > origin else -1
+        self.direction: Literal[1, -1] = 1 if goal > origin else -1
         self.posts = range(origin, goal + self.direction, self.direction)
         self._plant, self._arrival_m = plant, arrival_m
         site = plant.fittings[Spot(origin, self.direction)].site

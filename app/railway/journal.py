@@ -2,12 +2,12 @@
 
 import hashlib
 from collections.abc import Sequence
-from typing import Any
+from typing import cast
 
 from app.mechanisms.fitting import Spot
+from app.protocol.events import Event
+from app.protocol.fields import AtInstrument, FromNeighbour
 from app.railway.timers import Timer
-
-Event = dict[str, Any]
 
 
 class Journal:
@@ -21,15 +21,17 @@ class Journal:
         self.signalled: set[int] = set()
         """The posts at which drivers have something new to see."""
 
-    def add(self, type_: str, /, **fields: object) -> None:
-        self.events.append({"type": type_, "t": self.now_ms, **fields})
+    def add(self, event: Event) -> None:
+        """Write an event down as happening now. Its `t` comes second, as the digests of pinned runs have it."""
+        self.events.append(cast(Event, {"type": event["type"], "t": self.now_ms, **event}))
 
-    def at(self, spot: Spot, type_: str, /, neighbour: str = "toward", **fields: object) -> None:
-        """An event at an instrument. `neighbour` names the field for the post that it faces."""
-        ids = self.ids
-        self.events.append(
-            {"type": type_, "t": self.now_ms, "post": ids[spot.post], neighbour: ids[spot.toward], **fields}
-        )
+    def at(self, spot: Spot) -> AtInstrument:
+        """The fields that place an event at an instrument."""
+        return {"post": self.ids[spot.post], "toward": self.ids[spot.toward]}
+
+    def from_neighbour(self, spot: Spot) -> FromNeighbour:
+        """The same, for what comes in from the post that it faces."""
+        return {"post": self.ids[spot.post], "from": self.ids[spot.toward]}
 
     def wake(self, timer: Timer, at_ms: int | None) -> None:
         """Set a timer, or with None cancel it."""

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from app.mechanisms.fitting import Spot
+from app.protocol.events import AdviceEvent, CardEvent
+from app.protocol.fields import Due
 from app.railway.block import Block
 from app.railway.journal import draw
 from app.railway.window import Passing, look_out
@@ -105,12 +107,14 @@ class Keepers:
         block, ids, keeper = self.block, self.journal.ids, self.state.keepers[post]
         desks = {ids[spot.toward]: block.desks[spot] for spot in block.spots(post)}
         due = [
-            {"toward": ids[spot.toward], "rule": duty.rule.key, "control": duty.control, "value": duty.value}
+            Due(toward=ids[spot.toward], rule=duty.rule.key, control=duty.control, value=duty.value)
             for spot, duty in self.due(post)
         ]
         awaiting = {toward: key for toward, desk in desks.items() if (key := block.rulebook.awaiting(desk))}
         cards = {toward: [list(code) for code in block.rulebook.card(desk)] for toward, desk in desks.items()}
-        for type_, fields in (("advice", {"due": due, "awaiting": awaiting}), ("card", {"codes": cards})):
-            if keeper.advice.get(type_) != fields:
-                keeper.advice[type_] = fields
-                self.journal.add(type_, post=ids[post], **fields)
+        if keeper.advice.get("advice") != (advice := {"due": due, "awaiting": awaiting}):
+            keeper.advice["advice"] = advice
+            self.journal.add(AdviceEvent(type="advice", post=ids[post], due=due, awaiting=awaiting))
+        if keeper.advice.get("card") != (card := {"codes": cards}):
+            keeper.advice["card"] = card
+            self.journal.add(CardEvent(type="card", post=ids[post], codes=cards))

@@ -7,6 +7,8 @@ never count against him, and any order that it allows is right.
 from dataclasses import dataclass, field
 
 from app.mechanisms.fitting import Spot
+from app.protocol.events import BreachEvent, DelayEvent
+from app.protocol.fields import Action
 from app.railway.block import Deed
 from app.railway.keepers import Keepers, name
 from app.railway.traffic import Traffic
@@ -62,14 +64,15 @@ class Marker:
         self, spot: Spot, kind: str, due: Duty | None, control: str | None = None, value: str | None = None
     ) -> None:
         self.state.breaches += 1
-        self.journal.at(
-            spot,
-            "breach",
+        breach = BreachEvent(
+            type="breach",
+            **self.journal.at(spot),
             kind=kind,
-            rule=due and due.rule.key,
-            due=due and {"control": due.control, "value": due.value},
-            done=control and {"control": control, "value": value},
+            rule=due.rule.key if due else None,
+            due=Action(control=due.control, value=due.value) if due else None,
+            done=Action(control=control, value=value) if control else None,
         )
+        self.journal.add(breach)
 
     def overdue(self, post: int) -> int | None:
         """Mark down whatever a person has left too long, and return when next to look."""
@@ -119,4 +122,4 @@ class Marker:
         )
         if (seconds := (self.journal.now_ms - from_ms) // 1000) > 0:
             self.state.charged_ms[spot.post] = self.journal.now_ms
-            self.journal.at(spot, "delay", seconds=seconds, rule=duty.rule.key)
+            self.journal.add(DelayEvent(type="delay", **self.journal.at(spot), seconds=seconds, rule=duty.rule.key))

@@ -6,6 +6,7 @@ from app.circuit import parts
 from app.circuit.solver import EARTH, Branch, solve
 from app.mechanisms.fitting import Spot
 from app.mechanisms.works import Locked
+from app.protocol.events import OrderEvent, SaidEvent, ToldEvent
 from app.railway.block import Block, Deed
 from app.railway.faults import Faults
 from app.railway.itinerary import MarkKind
@@ -77,20 +78,22 @@ class Orders:
             self.traffic.caution(train, train.itinerary.marks[step].along_m)
         self.block.enter(deed)
         self.block.journal.signalled.add(deed.spot.post)
-        self.block.journal.at(deed.spot, "order", train=train.id, signal=deed.value)
+        self.block.journal.add(
+            OrderEvent(type="order", **self.block.journal.at(deed.spot), train=train.id, signal=deed.value)
+        )
 
     def _speak(self, deed: Deed) -> None:
         block, spot, message = self.block, deed.spot, str(deed.value)
         desk, journal = block.desks[spot], block.journal
         train = str(desk.book["sent" if message == "ask" else "received"])
         block.enter(deed)
-        journal.at(spot, "said", message=message, train=train)
+        journal.add(SaidEvent(type="said", **journal.at(spot), message=message, train=train))
         if message in ("yes", "no"):
             desk.book["asked"] = False
         if message == "yes":
             block.cue(spot, Cue("empty"))
         if not self.can_speak(spot):
-            journal.at(spot, "told", "from", message="dead", train=train)
+            journal.add(ToldEvent(type="told", **journal.from_neighbour(spot), message="dead", train=train))
             if message == "ask":
                 block.cue(spot, Cue("message", "dead", train))
             return
@@ -105,5 +108,5 @@ class Orders:
             about = train = str(far.book["asked_after"])
         elif message == "ask":
             desk.book["asked_after"] = train
-        journal.at(spot.facing, "told", "from", message=message, train=train)
+        journal.add(ToldEvent(type="told", **journal.from_neighbour(spot.facing), message=message, train=train))
         block.cue(spot.facing, Cue("message", message, about))

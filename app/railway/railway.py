@@ -11,11 +11,13 @@ from typing import Any, assert_never
 from app.mechanisms.apparatus import Apparatus
 from app.mechanisms.fitting import Spot
 from app.mechanisms.works import Locked
+from app.protocol.events import Event, FinishedEvent, LockedEvent, ShownEvent
+from app.protocol.fields import Tally
 from app.railway import orders, timers
 from app.railway.block import Block
 from app.railway.faults import Faults, drawn
 from app.railway.itinerary import Mark
-from app.railway.journal import Event, Journal
+from app.railway.journal import Journal
 from app.railway.keepers import Keepers, name
 from app.railway.marker import LEFT_UNDONE, Marker
 from app.railway.traffic import Hooks, Traffic
@@ -74,7 +76,7 @@ class Railway:
         """Events that say how every indication and train stands now."""
         for spot, desk in self.block.desks.items():
             for indication, value in desk.shown.items():
-                self.journal.at(spot, "shown", indication=indication, value=value)
+                self.journal.add(ShownEvent(type="shown", **self.journal.at(spot), indication=indication, value=value))
         for train in self.traffic.trains.values():
             self.traffic.report(train)
         return self.journal.take()
@@ -112,7 +114,9 @@ class Railway:
             else:
                 self._act(spot, control, value, [at_ms + time for time in times], at_ms)
         except Locked as locked:
-            self.journal.at(spot, "locked", control=control, value=value, reason=locked.reason)
+            self.journal.add(
+                LockedEvent(type="locked", **self.journal.at(spot), control=control, value=value, reason=locked.reason)
+            )
         return self.settle()
 
     def fall_silent(self, spot: Spot) -> list[Event]:
@@ -179,7 +183,7 @@ class Railway:
         self._react()
         return self.advance(self.now_ms)
 
-    def tally(self) -> dict[str, Any]:
+    def tally(self) -> Tally:
         state = self.traffic.state
         return {
             "trains": len(self.scenario.trains),
@@ -295,7 +299,9 @@ class Railway:
         try:
             self._act_now(spot, control, value, meant)
         except Locked as locked:
-            self.journal.at(spot, "locked", control=control, value=value, reason=locked.reason)
+            self.journal.add(
+                LockedEvent(type="locked", **self.journal.at(spot), control=control, value=value, reason=locked.reason)
+            )
 
     def _slip(self, slip: Slip) -> None:
         spot = self.scenario.spot(slip.post, slip.toward)
@@ -361,4 +367,4 @@ class Railway:
     def _finish(self) -> None:
         if not self.over:
             self.over = True
-            self.journal.add("finished", **self.tally())
+            self.journal.add(FinishedEvent(type="finished", **self.tally()))

@@ -5,7 +5,7 @@ import json
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from app.railway.journal import Event
+from app.protocol.events import Event
 from app.railway.railway import Railway
 from app.scenario.model import Scenario
 

@@ -1,10 +1,20 @@
 """All the trains of a line: bringing them out, moving them past their marks, and what happens when two meet."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from app.mechanisms.fitting import Spot
+from app.protocol.events import (
+    ArrivedEvent,
+    CalledEvent,
+    CollisionEvent,
+    DetonationEvent,
+    HazardEvent,
+    LeftEvent,
+    OverranEvent,
+    TrainEvent,
+)
 from app.railway import driver, motion, timers
 from app.railway.block import Block
 from app.railway.faults import Faults
@@ -163,14 +173,14 @@ class Traffic:
             return
         lamp = not self.afflicted(train, "lamp")
         if mark.kind in SIGNALS and not self.is_clear(mark) and journey.step - 1 not in journey.authority:
-            journal.at(mark.spot, "overran", train=train.id, signal=mark.kind)
+            journal.add(OverranEvent(type="overran", **journal.at(mark.spot), train=train.id, signal=mark.kind))
             if not (journey.anyway or self.afflicted(train, "driver")):
                 self._pull_up(train)
             self.hooks.on_overrun(train)
         elif mark.kind == "distant" and not self.is_clear(mark):
             journey.warned_m = train.itinerary.places_m[post]
         elif mark.kind == "detonators" and self.block.apparatus.works[mark.spot][mark.position] == "on":
-            journal.at(mark.spot, "detonation", train=train.id)
+            journal.add(DetonationEvent(type="detonation", **journal.at(mark.spot), train=train.id))
             self._pull_up(train)
         elif mark.kind == "treadle":
             journal.wake(timers.TreadleRises(mark.full_position), None)
@@ -183,18 +193,18 @@ class Traffic:
         elif mark.kind == "vacate":
             journey.sections.remove(mark.spot.section)
         elif mark.kind == "arrive":
-            journal.at(mark.spot, "arrived", "from", train=train.id, lamp=lamp)
+            journal.add(ArrivedEvent(type="arrived", **journal.from_neighbour(mark.spot), train=train.id, lamp=lamp))
         self.block.meet(mark, train.id, lamp=lamp)
         self.hooks.on_mark(train, mark)
 
     def _enter(self, train: Train, spot: Spot) -> None:
-        self.journal.at(spot, "left", train=train.id)
+        self.journal.add(LeftEvent(type="left", **self.journal.at(spot), train=train.id))
         ahead = [other.id for other in self.trains.values() if self._shares(train, other, spot.section)]
         train.journey.sections.append(spot.section)
         if ahead:
             self.state.hazards += 1
             self.hooks.on_hazard(spot)
-            self.journal.at(spot, "hazard", train=train.id, others=ahead)
+            self.journal.add(HazardEvent(type="hazard", **self.journal.at(spot), train=train.id, others=ahead))
         self.stir()
 
     def _shares(self, train: Train, other: Train, section: int) -> bool:
@@ -235,7 +245,7 @@ class Traffic:
         call, last = train.service.calls[journey.call], journey.call == len(train.calls) - 1
         late_s = max(0, self.journal.now_ms - call.times[0]) // 1000 if call.times else 0
         self.state.arrived += last
-        self.journal.add("called", post=call.post, train=train.id, late_s=late_s, last=last)
+        self.journal.add(CalledEvent(type="called", post=call.post, train=train.id, late_s=late_s, last=last))
 
     def protected(self, train: Train) -> bool:
         """Station staff warn drivers of a train in a crossing loop, or of one that has yet to set out."""
@@ -284,14 +294,15 @@ class Traffic:
         place_m = train.itinerary.direction * train.now(journal.now_ms).along_m
         self.state.collisions += 1
         posts = sorted({*train.journey.near, *other.journey.near})
-        journal.add(
-            "collision",
+        collision = CollisionEvent(
+            type="collision",
             train=train.id,
             other=other.id,
             place_m=round(place_m),
             kmh=round(abs(speed) * 3.6),
             near=[journal.ids[post] for post in posts],
         )
+        journal.add(collision)
         for wreck in (other, train):
             wreck.journey.legs = [wreck.now(journal.now_ms)._replace(speed=0.0)]
             wreck.journey.wrecked, wreck.journey.held_at = True, None
@@ -326,11 +337,18 @@ class Traffic:
             if posts is None or not posts.isdisjoint(train.journey.near):
                 self.journal.wake(timers.DriverLooks(number), self.journal.now_ms)
 
-    def report(self, train: Train, was_near: list[int] | None = None, *, gone: bool = False) -> None:
+    def report(self, train: Train, was_near: Sequence[int] = (), *, gone: bool = False) -> None:
+        """Log a train's plan. `was_near` are the posts that could see it before."""
         journey, direction, ids = train.journey, train.itinerary.direction, self.journal.ids
-        near = [] if gone else journey.near
-        self.journal.add(
-            "train",
+        near = journey.near
+        if gone:
+            near, was_near = [], journey.near
+        legs = [
+            [round(at_ms), round(direction * along_m, 1), round(direction * speed, 3), round(direction * gain, 4)]
+            for at_ms, along_m, speed, gain in journey.legs
+        ]
+        event = TrainEvent(
+            type="train",
             id=train.id,
             kind=train.service.kind,
             direction=direction,
@@ -338,17 +356,10 @@ class Traffic:
             lamp=not self.afflicted(train, "lamp"),
             state="gone" if gone else "wrecked" if journey.wrecked else "running",
             near=[ids[post] for post in near],
-            lost_to=[ids[post] for post in (journey.near if gone else was_near or []) if post not in near],
-            legs=[
-                [
-                    round(at_ms),
-                    round(direction * along_m, 1),
-                    round(direction * speed, 3),
-                    round(direction * gain, 4),
-                ]
-                for at_ms, along_m, speed, gain in journey.legs
-            ],
+            lost_to=[ids[post] for post in was_near if post not in near],
+            legs=legs,
         )
+        self.journal.add(event)
 
     def _foremost_first(self, post: int) -> list[Train]:
         near = [train for train in self.trains.values() if post in train.journey.near]

@@ -1,7 +1,7 @@
 """A drill as a recording, so that a counterexample can be watched like any other run."""
 
 from app.files.recording import Recording
-from app.railway.journal import Event
+from app.protocol.events import Event, FinishedEvent, StatementEvent
 from app.study.drill import Drill
 
 PAUSE_MS = 1800
@@ -16,16 +16,18 @@ def drill_recording(text: str, title: str) -> Recording:
     paused_ms = 0
 
     def enter(events: list[Event]) -> None:
-        records.extend({**each, "seq": len(records) + 1, "w": each["t"] // PACE + paused_ms} for each in events)
+        for event in events:
+            event["seq"], event["w"] = len(records) + 1, event["t"] // PACE + paused_ms
+            records.append(event)
 
     enter(drill.railway.describe())
     for line in lines:
-        enter([{"type": "statement", "t": drill.railway.now_ms, "text": line}])
+        enter([StatementEvent(type="statement", t=drill.railway.now_ms, text=line)])
         if words := line.partition("#")[0].split():
             drill.do(words)
             enter(drill.events)
         paused_ms += PAUSE_MS * (1 + ("#" in line))
-    enter([{"type": "finished", "t": drill.railway.now_ms, **drill.railway.tally()}])
+    enter([FinishedEvent(type="finished", **drill.railway.tally(), t=drill.railway.now_ms)])
     return Recording(drill.scenario.model_copy(update={"title": title, "kind": "incident"}), records)
 
 

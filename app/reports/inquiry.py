@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from app.game.picture import Picture
+from app.protocol.events import EVENTS, CollisionEvent, Event, FaultEvent, HazardEvent, ShownEvent
 from app.railway import motion
-from app.railway.journal import Event
 from app.scenario.model import Scenario
 from app.scenario.timetable import KINDS
 
@@ -13,17 +13,17 @@ MOST_INQUIRIES = 4
 LEAD_MS = 120_000
 """How far before the first train's entry the inquiry looks."""
 MOST_LINKS = 60
-CHAIN = frozenset({"worked", "heard", "left", "arrived", "told", "order", "overran", "breach", "fault", "repair"})
+EVIDENCE = {name for name, declared in EVENTS.items() if declared.is_evidence}
 
 
 @dataclass
 class Inquiry:
-    hazard: Event
-    collision: Event | None
+    hazard: HazardEvent
+    collision: CollisionEvent | None
     cause: Event | None
     """The first departure from the rules, or fault, that bore on the section. None if the rules allowed it all."""
     chain: list[Event]
-    seen: dict[str, list[Event]]
+    seen: dict[str, list[ShownEvent]]
     """By post, what its instrument for the section showed as the second train entered."""
     last_chance: Event | None
     """The last record before the driver was too near to stop at the post. None if he was heeding no signal."""
@@ -34,7 +34,7 @@ def inquiries(scenario: Scenario, records: Sequence[Event]) -> list[Inquiry]:
     return [_inquire(scenario, records, hazard) for hazard in hazards[:MOST_INQUIRIES]]
 
 
-def _inquire(scenario: Scenario, records: Sequence[Event], hazard: Event) -> Inquiry:
+def _inquire(scenario: Scenario, records: Sequence[Event], hazard: HazardEvent) -> Inquiry:
     before, after = records[: hazard["seq"]], records[hazard["seq"] :]
     ends, trains = {hazard["post"], hazard["toward"]}, {hazard["train"], *hazard["others"]}
 
@@ -46,12 +46,14 @@ def _inquire(scenario: Scenario, records: Sequence[Event], hazard: Event) -> Inq
     from_ms = min(entries, default=hazard["t"]) - LEAD_MS
     picture = Picture()
     picture.fold(before)
-    standing = [fault for fault in picture.every("fault") if fault["t"] < from_ms and bears(fault)]
-    chain = standing + [r for r in before if r["type"] in CHAIN and r["t"] >= from_ms and bears(r)]
+    standing = [fault for fault in picture.every(FaultEvent) if fault["t"] < from_ms and bears(fault)]
+    chain = [*standing, *(r for r in before if r["type"] in EVIDENCE and r["t"] >= from_ms and bears(r))]
     causes = (record for record in chain if record["type"] in ("breach", "fault"))
     crashes = (r for r in after if r["type"] == "collision" and {r["train"], r["other"]} <= trains)
-    shown = [event for event in picture.every("shown") if bears(event)]
-    heedless = any(fault["kind"] == "driver" and fault["train"] == hazard["train"] for fault in picture.every("fault"))
+    shown = [event for event in picture.every(ShownEvent) if bears(event)]
+    heedless = any(
+        fault["kind"] == "driver" and fault["train"] == hazard["train"] for fault in picture.every(FaultEvent)
+    )
     heedless |= any(r["type"] == "repair" and r["kind"] == "driver" and r["train"] == hazard["train"] for r in chain)
     return Inquiry(
         hazard,
@@ -63,7 +65,7 @@ def _inquire(scenario: Scenario, records: Sequence[Event], hazard: Event) -> Inq
     )
 
 
-def _last_chance(scenario: Scenario, before: Sequence[Event], hazard: Event) -> Event | None:
+def _last_chance(scenario: Scenario, before: Sequence[Event], hazard: HazardEvent) -> Event | None:
     plans = [record for record in before if record["type"] == "train" and record["id"] == hazard["train"]]
     signal_m = scenario.places_m[scenario.post(hazard["post"])]
     for at_ms in range(hazard["t"], hazard["t"] - LEAD_MS, -1000):
@@ -73,5 +75,7 @@ def _last_chance(scenario: Scenario, before: Sequence[Event], hazard: Event) -> 
         way = plan["direction"]
         here = motion.state_at([motion.Leg(leg[0], *(way * x for x in leg[1:])) for leg in plan["legs"]], at_ms)
         if here.along_m + here.speed**2 / (2 * KINDS[plan["kind"]].brake * motion.EMERGENCY) < way * signal_m:
-            return {**next(record for record in reversed(before) if record["t"] <= at_ms), "t": at_ms}
+            last = [record for record in before if record["t"] <= at_ms][-1].copy()
+            last["t"] = at_ms
+            return last
     return None

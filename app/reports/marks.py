@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from app.railway.journal import Event
+from app.protocol.events import AnsweredEvent, BreachEvent, Event, LockedEvent, WorkedEvent, post_of
 
 
 @dataclass
@@ -17,14 +17,14 @@ class Marks:
     """Actions that a rule called for."""
     covered: int = 0
     """Actions that a computer keeper took while the seat was his."""
-    breaches: list[Event] = field(default_factory=list)
-    locks: list[Event] = field(default_factory=list)
-    seals: list[Event] = field(default_factory=list)
+    breaches: list[BreachEvent] = field(default_factory=list)
+    locks: list[LockedEvent] = field(default_factory=list)
+    seals: list[WorkedEvent] = field(default_factory=list)
     hints: int = 0
     delay_s: int = 0
     steps_done: int = 0
     steps: int = 0
-    answer: Event | None = None
+    answer: AnsweredEvent | None = None
 
 
 def marks(records: Iterable[Event]) -> list[Marks]:
@@ -33,36 +33,36 @@ def marks(records: Iterable[Event]) -> list[Marks]:
     steps: dict[str, int] = {}
     over, cause = False, ""
     for record in records:
-        type_, post = record["type"], record.get("post") or ""
-        if type_ == "step":
+        post = post_of(record) or ""
+        if record["type"] == "step":
             steps[post] = record["of"]
-        if type_ == "branched":
+        if record["type"] == "branched":
             people, seats, over = {}, {}, False
-        elif type_ == "finished":
+        elif record["type"] == "finished":
             over = True
-        elif type_ == "seat" and record["name"] is None:
-            seats.pop(post, None)
-        elif type_ == "seat":
+        elif record["type"] == "seat" and record["name"] is not None:
             key = record["holder"] or f"{post}:{record['name']}"
             person = people.setdefault(key, Marks(record["name"], record["holder"]))
             person.name, person.steps = record["name"], steps.get(post, 0)
             person.posts += [] if post in person.posts else [post]
             person.attended |= record["present"]
             seats[post] = (person, record["present"])
+        elif record["type"] == "seat":
+            seats.pop(post, None)
         elif post in seats:
             person, present = seats[post]
-            if type_ == "answered":
+            if record["type"] == "answered":
                 person.answer = record
-            elif type_ == "step":
+            elif record["type"] == "step":
                 # A log without `passed` still shows the jump to the question at the end of the run.
                 jumped = cause == "finished" and record["number"] != person.steps_done + 2
                 person.steps_done += present and not record.get("passed", jumped)
             elif present and not over:
                 _count(person, record)
-            elif type_ == "worked" and not over:
+            elif record["type"] == "worked" and not over:
                 person.covered += 1
-        if type_ != "step":
-            cause = type_
+        if record["type"] != "step":
+            cause = record["type"]
     return list(people.values())
 
 

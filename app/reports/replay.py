@@ -9,14 +9,14 @@ from sqlalchemy import Connection
 from app.game.picture import Picture
 from app.game.view import View
 from app.protocol.encoding import encode
+from app.protocol.events import EVENTS, Event
 from app.railway import motion
-from app.railway.journal import Event
 from app.store import log
 
 FOREVER = 2**31 - 1
 NO_DELAY = 2**53
 PAGE = 2000
-MOMENTS = frozenset({"breach", "hazard", "collision", "fault", "repair"})
+MOMENTS = {name for name, declared in EVENTS.items() if declared.is_moment}
 
 
 def seek(connection: Connection, code: str, seq: int = FOREVER, w: int = NO_DELAY, t: int = NO_DELAY) -> Picture:
@@ -42,8 +42,9 @@ def until_settled(connection: Connection, code: str, seq: int) -> str:
 
 
 def page(connection: Connection, code: str, after: int, w: int) -> list[Event]:
-    events = (event for event in _until(connection, code, after, w) if event["type"] != "input")
-    return View().of(islice(events, PAGE))
+    view = View()
+    visible = (event for record in _until(connection, code, after, w) for event in view.of([record]))
+    return list(islice(visible, PAGE))
 
 
 def outline(connection: Connection, code: str, w: int) -> dict[str, Any]:
@@ -56,21 +57,22 @@ def _until(connection: Connection, code: str, after: int, w: int) -> Iterator[Ev
 
 def summary(records: Iterable[Event]) -> dict[str, Any]:
     """The end of a log, its moments of note, and each train's path for the graph."""
-    last: Event = {"seq": 0, "w": 0, "t": 0}
+    seq = t = w = 0
     moments: list[Event] = []
     plans: dict[str, list[list[float]]] = {}
     runs: dict[str, list[list[int]]] = {}
-    for last in records:
-        if last["type"] in MOMENTS:
-            moments.append(last)
-        elif last["type"] == "train":
-            path = runs.setdefault(last["id"], [])
-            _follow(plans.pop(last["id"], last["legs"]), path, last["t"])
-            if last["state"] != "gone":
-                plans[last["id"]] = last["legs"]
+    for record in records:
+        seq, t, w = record["seq"], record["t"], record["w"]
+        if record["type"] in MOMENTS:
+            moments.append(record)
+        elif record["type"] == "train":
+            path = runs.setdefault(record["id"], [])
+            _follow(plans.pop(record["id"], record["legs"]), path, t)
+            if record["state"] != "gone":
+                plans[record["id"]] = record["legs"]
     for train, legs in plans.items():
-        _follow(legs, runs[train], last["t"])
-    return {"seq": last["seq"], "w": last["w"], "moments": moments, "runs": runs}
+        _follow(legs, runs[train], t)
+    return {"seq": seq, "w": w, "moments": moments, "runs": runs}
 
 
 def _follow(legs: list[list[float]], path: list[list[int]], until_ms: int) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from app.railway.journal import Event
+from app.protocol.events import Event
 from app.railway.marker import UNSAFE
 from app.scenario.model import Scenario
 from app.words import phrase
@@ -38,14 +38,13 @@ def score(scenario: Scenario, records: Sequence[Event]) -> Score:
     counts = dict.fromkeys(PENALTIES, 0)
     lateness_s = []
     for record in records:
-        type_ = record["type"]
-        if type_ == "finished":
+        if record["type"] == "finished":
             break
-        if type_ == "breach":
+        if record["type"] == "breach":
             counts[UNAUTHORISED if record["kind"] == UNSAFE else BREACH] += 1
-        elif type_ in ("hazard", "collision"):
-            counts[HAZARD if type_ == "hazard" else COLLISION] += 1
-        elif type_ == "called" and record["last"]:
+        elif record["type"] in ("hazard", "collision"):
+            counts[HAZARD if record["type"] == "hazard" else COLLISION] += 1
+        elif record["type"] == "called" and record["last"]:
             lateness_s.append(record["late_s"])
     items, left = [Item(SAFE, None, SAFETY)], SAFETY
     for label, count in counts.items():

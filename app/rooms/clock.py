@@ -2,10 +2,11 @@
 
 import time
 from collections.abc import Collection
+from typing import TypedDict, Unpack
 
 from app.game.run import Run
+from app.protocol.events import EVENTS, ClockEvent, Event, post_of
 from app.railway import motion
-from app.railway.journal import Event
 
 LONGEST_STOP_MS = 3000
 """What a wait with the clock stopped counts for in a replay."""
@@ -15,7 +16,14 @@ IN_VIEW_M = 320
 HURRY = ((9.5, 400.0), (8.0, 96.0), (6.0, 32.0), (4.0, 10.0))
 """After so many real seconds with nothing to do or watch, this pace."""
 READING_S = 4.0
-STIRRING = frozenset({"bell", "worked", "locked", "told", "talk", "shown", "answered", "seat", "step"})
+STIRRING = {name for name, declared in EVENTS.items() if declared.stirs}
+
+
+class ClockChanges(TypedDict, total=False):
+    running: bool
+    speed: float
+    pace: float
+    started: bool
 
 
 class Clock:
@@ -28,12 +36,12 @@ class Clock:
         self._w = self._logged_w = float(run.picture.w)
 
     @property
-    def state(self) -> Event:
-        return self.run.picture.get("clock")
+    def state(self) -> ClockEvent:
+        return self.run.picture.clock
 
     @property
     def running(self) -> bool:
-        return bool(self.state.get("running"))
+        return self.state["running"]
 
     def now_ms(self) -> int:
         elapsed_ms = (time.monotonic() - self._set_s) * 1000 * self.state["pace"] if self.running else 0
@@ -62,16 +70,17 @@ class Clock:
                 return
         run.advance(now_ms)
 
-    def set(self, **changes: object) -> None:
+    def set(self, **changes: Unpack[ClockChanges]) -> None:
         self._set_s, self._set_ms = time.monotonic(), self.run.railway.now_ms
-        self.run.amend("clock", **changes)
+        changed: ClockEvent = {**self.state, **changes}
+        self.run.note(changed)
 
     def after(self, records: list[Event], people: Collection[str]) -> None:
         """Choose the pace, now that `records` have been made."""
         now_s, run = time.monotonic(), self.run
         if self.running:
             pace = self.state["speed"]
-            if run.picture.get("settings")["skip"] and people:
+            if run.picture.settings["skip"] and people:
                 if self._stirs(records, people) or self._occupied(people):
                     reading_s = READING_S * any(record["type"] == "step" for record in records)
                     self._stirred_s = max(self._stirred_s, now_s + reading_s)
@@ -92,20 +101,20 @@ class Clock:
         """How long the room may sleep."""
         if not self.running:
             return None
-        longest_s = SKIP_CHECK_S if people and self.run.picture.get("settings")["skip"] else HEARTBEAT_S
+        longest_s = SKIP_CHECK_S if people and self.run.picture.settings["skip"] else HEARTBEAT_S
         next_ms = self.run.railway.next_ms
         if next_ms is None:
             return longest_s
-        return min(longest_s, max(0.002, (next_ms + 1 - self.now_ms()) / 1000 / float(self.state["pace"])))
+        return min(longest_s, max(0.002, (next_ms + 1 - self.now_ms()) / 1000 / self.state["pace"]))
 
     @staticmethod
     def _stirs(records: list[Event], people: Collection[str]) -> bool:
-        return any(record["type"] in STIRRING and record["post"] in people for record in records)
+        return any(record["type"] in STIRRING and post_of(record) in people for record in records)
 
     def _occupied(self, people: Collection[str]) -> bool:
         """Somebody has a duty, or a train moving past his window."""
         run = self.run
-        if run.railway.block.beating or any(run.picture.get("advice", post).get("due") for post in people):
+        if run.railway.block.beating or any(run.picture.due(post) for post in people):
             return True
         places_m = [run.scenario.places_m[run.scenario.post(post)] for post in people]
         for train in run.railway.traffic.trains.values():

@@ -5,15 +5,25 @@ Whoever calls these has already checked the caller's role.
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
-from app.game.picture import FREE_SEAT
+from app.game.picture import free_seat
+from app.protocol.events import (
+    AdviceEvent,
+    AnsweredEvent,
+    FinishedEvent,
+    NoticeEvent,
+    SeatEvent,
+    SequelEvent,
+    SettingsEvent,
+    StepEvent,
+)
 from app.protocol.options import PUBLIC_DELAY_S
+from app.protocol.server_messages import MOVED, REMOVED
 from app.railway.faults import possible
 from app.rooms import seat
-from app.rooms.link import MOVED, REMOVED
 from app.rooms.room import Room
-from app.scenario.model import TRAIN_FAULTS, Fault
+from app.scenario.model import TRAIN_FAULTS, Fault, Post
 from app.words import Refusal, phrase
 
 TAKEN = phrase("room.taken", "That post is taken. Choose another.")
@@ -55,27 +65,8 @@ def status(room: Room, keys: list[str] | None = None) -> dict[str, Any]:
     """How the room stands, and the role of each of these token digests."""
     picture, metadata = room.run.picture, room.metadata
     now_w = room.clock.now_w(cut=False)
-    posts = []
-    for post in room.run.scenario.posts:
-        history = picture.registers.get(post.id, ())
-        breach = next((event for event in reversed(history) if event["type"] == "breach"), None)
-        advice = picture.get("advice", post.id)
-        due = advice.get("due") if post.id in room.people else None
-        posts.append(
-            {
-                **FREE_SEAT,
-                **picture.get("seat", post.id),
-                "post": post.id,
-                "place": post.name,
-                "km": post.km,
-                "step": picture.get("step", post.id),
-                "answered": picture.get("answered", post.id),
-                "due": due[0] if due else None,
-                "due_s": (now_w - advice["w"]) / 1000 if due and room.clock.running else 0,
-                "breach": breach,
-                "breach_s": (now_w - breach["w"]) / 1000 if breach else None,
-            }
-        )
+    posts = [_post_status(room, post, now_w) for post in room.run.scenario.posts]
+    sequel = picture.get(SequelEvent)
     railway, stranded = room.run.railway, room.run.stranded
     trains = railway.traffic.trains.values()
     return {
@@ -90,22 +81,45 @@ def status(room: Room, keys: list[str] | None = None) -> dict[str, Any]:
         "now": room.clock.now_ms(),
         "now_w": now_w,
         "clock": room.clock.state,
-        "settings": picture.get("settings"),
-        "finished": bool(picture.get("finished")) or room.replay_only,
+        "settings": picture.settings,
+        "finished": bool(picture.get(FinishedEvent)) or room.replay_only,
         "stranded": stranded and {"key": stranded.key, "blanks": stranded.blanks},
-        "sequel": picture.get("sequel").get("code"),
+        "sequel": sequel["code"] if sequel else None,
         "host_left": any(each["holder"] == "host" and not each["present"] for each in posts) or metadata.host_left,
         **{name: getattr(metadata, name) for name in ("archived", "class_code", "daily", "proof")},
+    }
+
+
+def _post_status(room: Room, post: Post, now_w: float) -> dict[str, Any]:
+    """Its seat, and what a teacher's desk shows of its keeper."""
+    picture = room.run.picture
+    history = picture.registers.get(post.id, ())
+    breach = next((event for event in reversed(history) if event["type"] == "breach"), None)
+    advice = picture.get(AdviceEvent, post.id) if post.id in room.people else None
+    due, due_s = None, 0.0
+    if advice and advice["due"]:
+        due = advice["due"][0]
+        due_s = (now_w - advice["w"]) / 1000 if room.clock.running else 0
+    return {
+        **picture.seat(post.id),
+        "place": post.name,
+        "km": post.km,
+        "step": picture.get(StepEvent, post.id) or {},
+        "answered": picture.get(AnsweredEvent, post.id) or {},
+        "due": due,
+        "due_s": due_s,
+        "breach": breach,
+        "breach_s": (now_w - breach["w"]) / 1000 if breach else None,
     }
 
 
 @writes
 def claim(room: Room, post: str, name: str, key: str, holder: str | None = None) -> None:
     room.run.scenario.post(post)
-    if room.run.picture.get("seat", post)["name"] is not None:
+    if room.run.picture.seat(post)["name"] is not None:
         raise Refusal(TAKEN)
     room.metadata.host_left &= holder != "host"
-    room.run.amend("seat", post, name=name, holder=holder)
+    room.run.note(room.run.picture.seat(post) | {"name": name, "holder": holder})
     room.metadata.keys[key] = f"seat:{post}"
 
 
@@ -118,13 +132,13 @@ def assign(room: Room, seats: dict[str, list[str]], version: int = 0, options: d
     if version <= room.metadata.roll_version:
         return
     room.metadata.roll_version = version
-    for held in room.run.picture.every("seat"):
+    for held in room.run.picture.every(SeatEvent):
         post = held["post"]
         holder, name = seats.get(post) or (None, None)
         if held["holder"] != holder:
             unseat(room, post, moved=True)
         if (held["holder"], held["name"]) != (holder, name):
-            room.run.amend("seat", post, holder=holder, name=name)
+            room.run.note(room.run.picture.seat(post) | {"name": name, "holder": holder})
     set_options(room, options or {})
 
 
@@ -133,7 +147,7 @@ def admit(room: Room, key: str, holder: str | None = None) -> str:
     """Give the holder of a seat, or with none the host, a new key in place of the old. Returns his role."""
     role = "host"
     if holder:
-        post = next((each["post"] for each in room.run.picture.every("seat") if each["holder"] == holder), None)
+        post = next((each["post"] for each in room.run.picture.every(SeatEvent) if each["holder"] == holder), None)
         if post is None:
             raise Refusal(NOT_YOURS, 403)
         role = f"seat:{post}"
@@ -152,10 +166,10 @@ def let_watch(room: Room, key: str) -> None:
 def unseat(room: Room, post: str, *, moved: bool = False) -> None:
     room.run.scenario.post(post)
     _revoke(room, f"seat:{post}", MOVED if moved else REMOVED)
-    room.metadata.host_left |= room.run.picture.get("seat", post)["holder"] == "host"
+    room.metadata.host_left |= room.run.picture.seat(post)["holder"] == "host"
     room.set_present(post, present=False)
-    if room.run.picture.get("seat", post)["name"] is not None:
-        room.run.amend("seat", post, **FREE_SEAT)
+    if room.run.picture.seat(post)["name"] is not None:
+        room.run.note(free_seat(post))
 
 
 def _revoke(room: Room, role: str, close_code: int) -> None:
@@ -168,13 +182,13 @@ def _revoke(room: Room, role: str, close_code: int) -> None:
 
 @writes
 def lower_hand(room: Room, post: str) -> None:
-    room.run.amend("seat", post, hand=False)
+    room.run.note(room.run.picture.seat(post) | {"hand": False})
 
 
 @writes
 def set_clock(room: Room, running: bool | None = None, speed: float | None = None) -> dict[str, Any]:
     run, clock = room.run, room.clock
-    if running and run.picture.get("settings")["frozen"]:
+    if running and run.picture.settings["frozen"]:
         raise Refusal(seat.FROZEN)
     running = (clock.running if running is None else running) and not run.railway.over
     speed = speed or clock.state["speed"]
@@ -185,24 +199,25 @@ def set_clock(room: Room, running: bool | None = None, speed: float | None = Non
 
 
 @writes
-def set_options(room: Room, changes: dict[str, Any]) -> dict[str, Any]:
+def set_options(room: Room, changes: dict[str, Any]) -> SettingsEvent:
+    """`changes` are fields of `Options`, which the caller has checked."""
     run, clock = room.run, room.clock
-    before = run.picture.get("settings")
+    before = run.picture.settings
     if changes.get("public") and not before["public"]:
         changes = {"delay_s": before["delay_s"] or PUBLIC_DELAY_S, **changes}
-    if any(before[name] != value for name, value in changes.items()):
-        run.amend("settings", **changes)
-        after = run.picture.get("settings")
+    after = cast(SettingsEvent, {**before, **changes})
+    if after != before:
+        run.note(after)
         if after["frozen"] != before["frozen"]:
             clock.set(running=clock.state["started"] and not (after["frozen"] or run.railway.over))
         if after["coach"] != before["coach"]:
             for post in sorted(room.people):
                 seat.repeat_advice(room, post)
         for link in room.links:
-            if link.post and not after["wiring"]:
+            if link.case and not room.view(link).opens_case_at(run.scenario.ids[link.case.post]):
                 link.case = None
         seat.start_if_ready(room)
-    return run.picture.get("settings")
+    return run.picture.settings
 
 
 @reads
@@ -229,12 +244,13 @@ def repair(room: Room, fault: dict[str, Any] | None = None) -> None:
 
 @writes
 def notice(room: Room, text: str) -> None:
-    room.run.note("notice", text=text)
+    room.run.note(NoticeEvent(type="notice", text=text))
 
 
 @writes
 def set_sequel(room: Room, code: str) -> str:
     """The first rematch to be opened is the one that everybody goes to."""
-    if not room.run.picture.get("sequel"):
-        room.run.note("sequel", code=code)
-    return str(room.run.picture.get("sequel")["code"])
+    if first := room.run.picture.get(SequelEvent):
+        return first["code"]
+    room.run.note(SequelEvent(type="sequel", code=code))
+    return code

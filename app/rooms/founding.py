@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 from app.files.recording import Recording, parse_recording
 from app.game import upgrade
-from app.game.picture import FREE_SEAT, Picture
+from app.game.picture import Picture, free_seat
 from app.game.run import Run, scenario_text
 from app.protocol.encoding import encode
+from app.protocol.events import BranchedEvent, ClockEvent, Event
 from app.protocol.options import Options
-from app.railway.journal import Event
 from app.scenario.model import Scenario
 from app.store import log
 
@@ -54,12 +54,12 @@ def new_run(scenario: Scenario, options: Options, before: Sequence[Event] = ()) 
     if run.stranded:
         raise run.stranded
     if before:
-        run.note("branched")
-    run.note("settings", **options.model_dump())
-    run.note("clock", running=False, speed=scenario.speed, pace=scenario.speed, started=False)
+        run.note(BranchedEvent(type="branched"))
+    run.note(options.as_event())
+    run.note(ClockEvent(type="clock", running=False, speed=scenario.speed, pace=scenario.speed, started=False))
     run.catch_up()
     for post, keeper in zip(scenario.ids, run.railway.keepers.state.keepers, strict=True):
-        run.note("seat", post=post, **FREE_SEAT)
+        run.note(free_seat(post))
         if keeper.person:
             run.put("seat", post=post, person=False)
     run.put("pace", speed=scenario.speed)

@@ -4,18 +4,15 @@ import asyncio
 from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any, Protocol
+from typing import Protocol
 
 from app.mechanisms.fitting import Spot
 from app.protocol.encoding import encode
+from app.protocol.server_messages import COME_BACK, OVERLOADED, Outgoing, error
 from app.rooms import tasks
-from app.words import BadInput, Refusal
 
 MOST_QUEUED = 4_000_000
 """Characters. It leaves room for the snapshot of the largest line."""
-
-COME_BACK, OVERLOADED = 1012, 1013
-UNKNOWN_TOKEN, NO_WATCHING, NO_ROOM, MOVED, REMOVED = 4401, 4403, 4404, 4409, 4410
 
 
 class Socket(Protocol):
@@ -52,7 +49,7 @@ class Link:
                 self.close_code = OVERLOADED
                 self._pumping.cancel()
 
-    def send(self, messages: Sequence[dict[str, Any]]) -> None:
+    def send(self, messages: Sequence[Outgoing]) -> None:
         if messages:
             self.put(frame(messages))
 
@@ -60,7 +57,7 @@ class Link:
         """Keep live events back until the greeting that must come before them is ready."""
         self._held = True
 
-    def greet(self, messages: Sequence[dict[str, Any]]) -> None:
+    def greet(self, messages: Sequence[Outgoing]) -> None:
         self._queue.appendleft(greeting := frame(messages))
         self._queued += len(greeting)
         self._held = False
@@ -99,13 +96,5 @@ class Link:
             await self._wake.wait()
 
 
-def frame(messages: Sequence[dict[str, Any]]) -> str:
+def frame(messages: Sequence[Outgoing]) -> str:
     return encode(messages if len(messages) > 1 else messages[0])
-
-
-def error(reason: object) -> dict[str, Any]:
-    return {"type": "error", "reason": str(reason)}
-
-
-def refused(request_id: str, why: Refusal | BadInput) -> dict[str, Any]:
-    return {"type": "refused", "id": request_id, "reason": str(why), "key": getattr(why, "key", str(why))}

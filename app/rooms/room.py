@@ -12,13 +12,14 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
 from app.game.run import Run, scenario_from
-from app.game.view import view_from
+from app.game.view import View, view_from
 from app.game.wiring import Tracer
 from app.mechanisms.fitting import Spot
-from app.railway.journal import Event
+from app.protocol.events import Event, FinishedEvent, SeatEvent
+from app.protocol.server_messages import Outgoing, Reply, Wiring, refused
 from app.rooms.clock import Clock
 from app.rooms.founding import CHECKPOINT_EVERY, RoomMetadata, checkpoint, snapshot
-from app.rooms.link import Link, refused
+from app.rooms.link import Link
 from app.rooms.rate_limit import RateLimit
 from app.rules import codes
 from app.settings import Settings
@@ -59,13 +60,13 @@ class Batch:
 
     records: list[Event] = field(default_factory=list)
     answers: dict[str, int | str] = field(default_factory=dict)
-    replies: list[tuple[Link, dict[str, Any]]] = field(default_factory=list)
+    replies: list[tuple[Link, Reply]] = field(default_factory=list)
     waiters: list[asyncio.Future[None]] = field(default_factory=list)
     snapshot: bool = False
 
     def fail(self, why: Refusal) -> None:
         for link, reply in self.replies:
-            if "id" in reply:
+            if reply["type"] in ("ack", "refused"):
                 link.send([refused(reply["id"], why)])
         for waiter in self.waiters:
             if not waiter.done():
@@ -81,7 +82,7 @@ class Room:
         self.code, self.owner = code, owner
         self.links: list[Link] = []
         """Seats and hosts. Spectators have a feed of their own."""
-        self.audience: list[Callable[[list[Event]], None]] = []
+        self.listeners: list[Callable[[list[Event]], None]] = []
         self.used_s = time.monotonic()
         self.talk: dict[str, RateLimit] = {}
         self.batch = Batch()
@@ -95,7 +96,7 @@ class Room:
     def restore(self, stored: log.Stored, run: Run) -> None:
         self.run, self.clock, self.answers = run, Clock(run), stored.answers
         self.metadata = RoomMetadata(**stored.snapshot["papers"])
-        self.people = {seat["post"] for seat in run.picture.every("seat") if seat["present"]}
+        self.people = {seat["post"] for seat in run.picture.every(SeatEvent) if seat["present"]}
         self._snapshot_seq, self._snapshot_s = stored.snapshot["picture"]["seq"], time.monotonic()
         self._checkpoint_seq = run.picture.seq
         self.trouble = None
@@ -162,7 +163,14 @@ class Room:
         traces = self._tracer.fresh(self.run.railway, [link.case for link in self.links])
         for link in self.links if traces else ():
             if link.case in traces:
-                self.reply(link, traces[link.case])
+                self.show_wiring(link, traces[link.case])
+
+    def view(self, link: Link) -> View:
+        return view_from(self.run.picture, link.role, link.post)
+
+    def show_wiring(self, link: Link, *messages: Wiring) -> None:
+        for message in self.view(link).of_wiring(messages):
+            self.reply(link, message)
 
     def later(self, name: object, after_s: float | None, work: Callable[[], object]) -> None:
         """Set a timer in real time, in place of any other of that name. None only cancels."""
@@ -200,10 +208,10 @@ class Room:
         self.later(post, None, _nothing)
         if present != (post in self.people):
             (self.people.add if present else self.people.discard)(post)
-            self.run.amend("seat", post, present=present)
+            self.run.note(self.run.picture.seat(post) | {"present": present})
             self.run.put("seat", post=post, person=present)
 
-    def reply(self, link: Link, message: dict[str, Any]) -> None:
+    def reply(self, link: Link, message: Reply) -> None:
         """Send this once everything before it is saved."""
         self.batch.replies.append((link, message))
         self.owner.save_soon(self)
@@ -229,20 +237,20 @@ class Room:
                 self._checkpoint_seq = picture.seq
             batch.snapshot |= bool(writing.checkpoints) or time.monotonic() - self._snapshot_s > SNAPSHOT_EVERY_S
         if batch.snapshot:
-            listed = picture.get("settings")["public"] and not picture.get("finished")
+            listed = picture.settings["public"] and not picture.get(FinishedEvent)
             writing.room = {"snapshot": snapshot(self.run.save(), self.metadata), "listed": listed}
             self._snapshot_seq, self._snapshot_s = picture.seq, time.monotonic()
         return batch, writing
 
     def publish(self, batch: Batch) -> None:
-        records, picture = batch.records, self.run.picture
-        outgoing: dict[Link, list[dict[str, Any]]] = {}
+        records = batch.records
+        outgoing: dict[Link, list[Outgoing]] = {}
         if records:
             self.was_broken = False
             for link in self.links:
                 new = records if link.after < records[0]["seq"] else [r for r in records if r["seq"] > link.after]
-                outgoing[link] = view_from(picture, link.post).of(new)
-            for listener in self.audience:
+                outgoing[link] = [*self.view(link).of(new)]
+            for listener in self.listeners:
                 listener(records)
         for link, reply in batch.replies:
             outgoing.setdefault(link, []).append(reply)

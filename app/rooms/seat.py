@@ -1,8 +1,10 @@
 """What a player can do from a seat."""
 
 from app.game.view import view_from
-from app.protocol import messages
-from app.rooms.link import Link, refused
+from app.protocol import client_messages as messages
+from app.protocol.events import AdviceEvent, AnsweredEvent, SeatEvent, StepEvent, TalkEvent
+from app.protocol.server_messages import ack, refused
+from app.rooms.link import Link
 from app.rooms.rate_limit import RateLimit
 from app.rooms.room import Room
 from app.words import BadInput, Refusal, phrase
@@ -38,13 +40,13 @@ def handle(room: Room, link: Link, request: messages.Request) -> None:
     if isinstance(answer, str):
         room.reply(link, refused(request.id, Refusal(answer)))
     else:
-        room.reply(link, {"type": "ack", "id": request.id, "seq": answer})
+        room.reply(link, ack(request.id, answer))
 
 
 def _carry_out(room: Room, post: str, request: messages.Request) -> int | str:
     """The `seq` of the last record that it caused, or the reason of the lock that it met."""
     run = room.run
-    settings = run.picture.get("settings")
+    settings = run.picture.settings
     match request:
         case messages.Act() | messages.Talk() if settings["frozen"]:
             raise Refusal(FROZEN)
@@ -54,23 +56,23 @@ def _carry_out(room: Room, post: str, request: messages.Request) -> int | str:
             room.await_silence(spot)
             for event in events:
                 if event["type"] == "locked" and event["post"] == post:
-                    return str(event["reason"])
+                    return event["reason"]
         case messages.Talk():
             _talk(room, post, request)
         case messages.Hint():
-            if not view_from(run.picture, post).coach or not run.picture.get("advice", post):
-                run.note("advice", post=post, **_advice(room, post), hint=True)
+            if not view_from(run.picture, "seat", post).coach or not run.picture.get(AdviceEvent, post):
+                run.note(_advice(room, post) | {"hint": True})
             else:
                 repeat_advice(room, post)
         case messages.Coach(on=on):
             if settings["coach"] != "choice":
                 raise Refusal(NO_CHOICE)
-            run.amend("seat", post, coach=on)
+            run.note(run.picture.seat(post) | {"coach": on})
             repeat_advice(room, post)
         case messages.Hand(up=up):
-            run.amend("seat", post, hand=up)
+            run.note(run.picture.seat(post) | {"hand": up})
         case messages.Ready(ready=ready):
-            run.amend("seat", post, ready=ready)
+            run.note(run.picture.seat(post) | {"ready": ready})
             start_if_ready(room)
         case messages.Answer(choice=choice):
             _answer(room, post, choice)
@@ -79,42 +81,47 @@ def _carry_out(room: Room, post: str, request: messages.Request) -> int | str:
     return run.picture.seq
 
 
-def _advice(room: Room, post: str) -> dict[str, object]:
-    held = room.run.picture.get("advice", post)
-    return {"due": held.get("due", []), "awaiting": held.get("awaiting", {})}
+def _advice(room: Room, post: str) -> AdviceEvent:
+    """What the coach last said, without its stamps or the mark of a hint."""
+    held = room.run.picture.get(AdviceEvent, post)
+    if not held:
+        return AdviceEvent(type="advice", post=post, due=[], awaiting={})
+    return AdviceEvent(type="advice", post=post, due=held["due"], awaiting=held["awaiting"])
 
 
 def repeat_advice(room: Room, post: str) -> None:
     """A seat whose coach was off has not been sent it."""
-    room.run.note("advice", post=post, **_advice(room, post))
+    room.run.note(_advice(room, post))
 
 
 def start_if_ready(room: Room) -> None:
     picture = room.run.picture
-    settings = picture.get("settings")
-    ready = {seat["post"] for seat in picture.every("seat") if seat["ready"]}
+    settings = picture.settings
+    ready = {seat["post"] for seat in picture.every(SeatEvent) if seat["ready"]}
     enough = len(ready & room.people) >= min(settings["quorum"], len(room.run.scenario.posts))
     # Friends wait for all who have a seat. A class's roll also seats the absent.
-    seated = {seat["post"] for seat in picture.every("seat") if seat["name"] and not room.metadata.class_code}
+    seated = {seat["post"] for seat in picture.every(SeatEvent) if seat["name"] and not room.metadata.class_code}
     if enough and room.people | seated <= ready and not (room.clock.state["started"] or settings["frozen"]):
         room.clock.set(running=True, started=True)
 
 
 def _talk(room: Room, post: str, talk: messages.Talk) -> None:
     run = room.run
-    if not run.picture.get("settings")["telephone"]:
+    if not run.picture.settings["telephone"]:
         raise Refusal(NO_TELEPHONE)
     if not run.railway.orders.can_speak(run.scenario.spot(post, talk.toward)):
         raise Refusal(DEAD_WIRE)
     if not room.talk.setdefault(post, RateLimit(TALK_PER_S, TALK_BURST)).spend():
         raise Refusal(TOO_TALKATIVE, 429)
-    run.note("talk", post=post, toward=talk.toward, name=run.picture.get("seat", post)["name"], text=talk.text)
+    name = run.picture.seat(post)["name"] or ""
+    run.note(TalkEvent(type="talk", post=post, toward=talk.toward, name=name, text=talk.text))
 
 
 def _answer(room: Room, post: str, choice: int) -> None:
     run, lesson = room.run, room.run.scenario.lesson
-    is_open = run.picture.get("step", post).get("question") and not run.picture.get("answered", post)
+    step = run.picture.get(StepEvent, post)
+    is_open = step and step["question"] and not run.picture.get(AnsweredEvent, post)
     if not (lesson and is_open and choice <= len(lesson.question.choices)):
         raise Refusal(NO_QUESTION)
     answer, why = lesson.question.answer, lesson.question.why
-    run.note("answered", post=post, choice=choice, right=choice == answer, answer=answer, why=why)
+    run.note(AnsweredEvent(type="answered", post=post, choice=choice, right=choice == answer, answer=answer, why=why))

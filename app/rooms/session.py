@@ -4,14 +4,24 @@ import asyncio
 import logging
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import suppress
-from typing import Any
 
 from app.game.layout import layout
-from app.game.view import view_from
 from app.game.wiring import case, trace
-from app.protocol import messages
+from app.protocol import client_messages as messages
+from app.protocol.server_messages import (
+    COME_BACK,
+    NO_ROOM,
+    NO_WATCHING,
+    OVERLOADED,
+    UNKNOWN_TOKEN,
+    Pong,
+    Resumed,
+    Snapshot,
+    error,
+    refused,
+)
 from app.rooms import keys, seat, tasks
-from app.rooms.link import COME_BACK, NO_ROOM, NO_WATCHING, OVERLOADED, UNKNOWN_TOKEN, Link, Socket, error, refused
+from app.rooms.link import Link, Socket
 from app.rooms.rate_limit import RateLimit
 from app.rooms.room import Room
 from app.rooms.spectators import Spectators
@@ -71,14 +81,12 @@ async def _incoming(socket: Socket, link: Link) -> AsyncIterator[messages.Incomi
             if link.close_code is not None:
                 return
             if not limit.spend():
-                is_request = isinstance(message, messages.Request)
-                link.send(
-                    [refused(getattr(message, "id", ""), Refusal(TOO_FAST)) if is_request else error(Refusal(TOO_FAST))]
-                )
+                too_fast = Refusal(TOO_FAST)
+                link.send([refused(message.id, too_fast) if isinstance(message, messages.Request) else error(too_fast)])
                 if not strikes.spend():
                     raise Refusal(TOO_FAST, 429)
             elif isinstance(message, messages.Ping):
-                link.send([{"type": "pong"}])
+                link.send([Pong(type="pong")])
             else:
                 yield message
 
@@ -116,9 +124,9 @@ async def attend(
 def _identify(room: Room, link: Link, token: str) -> None:
     if room.trouble:
         raise room.trouble.with_traceback(None)
-    settings = room.run.picture.get("settings")
+    settings = room.run.picture.settings
     link.key = keys.digest(token)
-    is_open = settings.get("public") and not (token or room.metadata.archived)
+    is_open = settings["public"] and not (token or room.metadata.archived)
     if not (role := "watch" if is_open else room.metadata.keys.get(link.key)):
         raise Refusal(BAD_TOKEN, 401)
     link.role, _, post = role.partition(":")
@@ -149,7 +157,7 @@ async def _join(room: Room, spectators: Spectators, database: Database, link: Li
         link.greet([snapshot])
         return
     missed = await database.read(log.records, room.code, since, seq)
-    link.greet([*view_from(room.run.picture, link.post).of(missed), {"type": "resumed", "seq": seq, "now": now_ms}])
+    link.greet([*room.view(link).of(missed), Resumed(type="resumed", seq=seq, now=now_ms)])
 
 
 def _arrive(room: Room, post: str) -> None:
@@ -157,12 +165,12 @@ def _arrive(room: Room, post: str) -> None:
     seat.start_if_ready(room)
 
 
-def greeting(room: Room, link: Link) -> dict[str, Any]:
+def greeting(room: Room, link: Link) -> Snapshot:
     """A snapshot of this moment, from which the link's live events then follow."""
     picture = room.run.picture
     link.after = picture.seq
     now_ms = picture.t if room.replay_only else room.clock.now_ms()
-    return view_from(picture, link.post).snapshot(picture, link.role, layout(room.run.scenario), now_ms)
+    return room.view(link).snapshot(picture, link.role, layout(room.run.scenario), now_ms)
 
 
 def _open_case(room: Room, link: Link, message: messages.Case) -> None:
@@ -170,14 +178,11 @@ def _open_case(room: Room, link: Link, message: messages.Case) -> None:
     if message.toward is None:
         return
     run, post = room.run, message.post or link.post
-    settings = run.picture.get("settings")
-    barred = post != link.post or not settings["wiring"] if link.post else link.role == "watch" and settings["delay_s"]
     try:
-        if room.trouble or room.replay_only or barred:
+        if room.trouble or room.replay_only or not room.view(link).opens_case_at(post):
             raise Refusal(CASE_SHUT)
         link.case = spot = run.scenario.spot(post, message.toward)
     except (Refusal, BadInput) as why:
         link.send([error(why)])
         return
-    room.reply(link, case(run.scenario, spot))
-    room.reply(link, trace(run.scenario, run.railway.block.apparatus, spot))
+    room.show_wiring(link, case(run.scenario, spot), trace(run.scenario, run.railway.block.apparatus, spot))

@@ -2,16 +2,16 @@
 
 import asyncio
 from collections import deque
-from typing import Any
 
 from app.game.layout import layout
 from app.game.picture import Picture
 from app.game.view import View
 from app.game.wiring import Tracer
-from app.railway.journal import Event
+from app.protocol.events import Event
+from app.protocol.server_messages import COME_BACK, NO_WATCHING, Snapshot
 from app.reports import replay
 from app.rooms import tasks
-from app.rooms.link import COME_BACK, NO_WATCHING, Link, frame
+from app.rooms.link import Link, frame
 from app.rooms.room import Room
 from app.store import log
 from app.store.database import Database, Unavailable
@@ -28,14 +28,14 @@ class SpectatorFeed:
 
     def __init__(self, room: Room, database: Database) -> None:
         self.room, self.database = room, database
-        self.delay_ms = room.run.picture.get("settings").get("delay_s", 0) * 1000 * (not room.metadata.archived)
+        self.delay_ms = room.run.picture.settings["delay_s"] * 1000 * (not room.metadata.archived)
         self.links: list[Link] = []
         self.picture = Picture()
         self.closed = False
         self._waiting: deque[Event] = deque()
         self._news = asyncio.Event()
         self._tracer = Tracer()
-        room.audience.append(self._hear)
+        room.listeners.append(self._hear)
         self.opened = asyncio.create_task(self._open())
         self._serving = tasks.start(self._serve())
         # If the feed fails, its spectators come back to a new one.
@@ -63,15 +63,15 @@ class SpectatorFeed:
         self._news.set()
 
     def now_ms(self) -> int:
-        clock, picture = self.picture.get("clock"), self.picture
+        clock, picture = self.picture.clock, self.picture
         if not self.delay_ms:
             return picture.t if self.room.replay_only else self.room.clock.now_ms()
-        return picture.t + int(max(0, self._horizon_w() - picture.w) * clock.get("pace", 0) * clock.get("running", 0))
+        return picture.t + int(max(0, self._horizon_w() - picture.w) * clock["pace"] * clock["running"])
 
-    def snapshot(self) -> dict[str, Any]:
+    def snapshot(self) -> Snapshot:
         message = View().snapshot(self.picture, "watch", layout(self.room.run.scenario), self.now_ms())
         # The settings in force tell a spectator that he is delayed, which older ones might not.
-        now = self.room.run.picture.get("settings")
+        now = self.room.run.picture.settings
         message["events"] = [now if event["type"] == "settings" else event for event in message["events"]]
         return message
 
@@ -96,14 +96,14 @@ class SpectatorFeed:
         for n, link in enumerate(links, 1):
             link.put(events)
             if link.case in traces:
-                link.send([traces[link.case]])
+                link.send(self.room.view(link).of_wiring([traces[link.case]]))
             if n % AT_A_TIME == 0:
                 await asyncio.sleep(TURN_S)
 
     def close(self, code: int) -> None:
         if not self.closed:
             self.closed = True
-            self.room.audience = [listener for listener in self.room.audience if listener != self._hear]
+            self.room.listeners = [listener for listener in self.room.listeners if listener != self._hear]
             self._serving.cancel()
             for link in self.links:
                 link.end(code)

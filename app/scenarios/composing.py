@@ -10,7 +10,8 @@ from itertools import pairwise
 from math import ceil
 from typing import NamedTuple
 
-from app.railway.journal import Event, draw
+from app.protocol.events import Event
+from app.railway.journal import draw
 from app.railway.simulate import simulate
 from app.scenario.model import LEAD_IN_MS, PlannedFault, RandomFaults, Scenario
 from app.scenario.timetable import Service

@@ -9,7 +9,7 @@ import orjson
 from sqlalchemy import Connection, delete, insert, select, update
 
 from app.protocol.encoding import encode
-from app.railway.journal import Event
+from app.protocol.events import Event
 from app.store.database import insert_all
 from app.store.tables import batches, checkpoints, classes, results, rooms
 from app.store.wiping import note_deletion

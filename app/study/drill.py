@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from app.circuit.parts import Value
 from app.mechanisms.fitting import Spot
 from app.mechanisms.plant import WIRE_FAULTS
-from app.railway.journal import Event
+from app.protocol.events import Event
 from app.railway.railway import Railway
 from app.railway.train import Train
 from app.scenario.model import Fault, Post, Scenario
@@ -113,12 +113,16 @@ class Drill:
 
     def _let_settle(self) -> None:
         railway = self.railway
-        self.events += railway.settle()
+        self._take_step(railway.settle())
         while (next_ms := railway.next_ms) is not None:
-            self.events += railway.advance(next_ms)
+            self._take_step(railway.advance(next_ms))
         # An order lapses when its statement ends, so that a signal cleared later does not start the train.
         for train in self.trains.values():
             train.journey.ordered_m, train.journey.anyway = train.now(railway.now_ms).along_m, False
+
+    def _take_step(self, events: list[Event]) -> None:
+        """One step of settling. The workbench looks at the apparatus after each."""
+        self.events += events
 
     def _currents(self) -> dict[Spot, float]:
         return {spot: self.railway.block.apparatus.line_ma(spot) for spot in self.railway.block.desks}

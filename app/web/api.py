@@ -12,8 +12,8 @@ from pydantic import BaseModel, Field
 from app.files import recording
 from app.game.layout import layout
 from app.game.view import View
+from app.protocol.client_messages import Nickname, Speed, Word
 from app.protocol.encoding import encode
-from app.protocol.messages import Nickname, Speed, Word
 from app.protocol.options import Options
 from app.reports import replay
 from app.rooms import commands, keys

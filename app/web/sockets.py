@@ -8,7 +8,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, WebSocket, WebSocketDisconnect
 
 from app.node.hub import BUSY
-from app.protocol.messages import Incoming
+from app.protocol.client_messages import Incoming
 from app.rooms import session
 from app.rooms.link import Link
 from app.web.dependencies import Server, TheServer, TheVisitor, known_code

@@ -3,20 +3,22 @@
 The drill is the only state. Undoing, starting again and coming back after a lost connection all run it afresh.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from pydantic import BaseModel, Field
 
 from app.game.layout import layout
-from app.game.picture import FREE_SEAT, Picture
+from app.game.picture import Picture, free_seat
 from app.game.view import View
 from app.game.wiring import Tracer, case, trace
 from app.mechanisms.fitting import Spot
+from app.protocol.events import Event, StatementEvent
+from app.protocol.fields import DueOnBench
 from app.protocol.options import Options
+from app.protocol.server_messages import Snapshot, Trace, Wiring
 from app.railway.faults import possible
 from app.railway.itinerary import itinerary
-from app.railway.journal import Event
 from app.railway.keepers import name
 from app.rules import codes
 from app.scenario.model import Scenario
@@ -25,7 +27,7 @@ from app.study.drill import Unmet, place_name, statements
 from app.systems import REGISTRY
 from app.systems.system import System
 from app.words import BadInput, Refusal, phrase
-from app.workbench.drill import BenchDrill
+from app.workbench.drill import BenchDrill, Happening
 
 MOST_STATEMENTS = 500
 TRAIN_M = 100
@@ -43,6 +45,20 @@ TOO_SOON = phrase("bench.too_soon", "In the puzzle a train may follow only when 
 TOO_LONG = phrase("bench.too_long", "The bench has taken as many steps as it can. Start again.")
 
 Statement = list[str]
+
+
+class BenchSnapshot(Snapshot):
+    """docs/plates.md describes what it adds."""
+
+    faults: list[dict[str, Any]]
+    marks: dict[str, list[dict[str, Any]]]
+    statements: list[str]
+    proof: list[str]
+    moves: int
+    par: int | None
+    hazards: int
+    broken_in: int | None
+    due: DueOnBench | None
 
 
 class Start(BaseModel):
@@ -81,7 +97,7 @@ class Bench:
         return next((codes.silence_ms(code.times) for code in beating), None)
 
     @property
-    def due(self) -> dict[str, str | None] | None:
+    def due(self) -> DueOnBench | None:
         """What the rulebook has been asking for longest, of the things that an instrument can do."""
         keepers, ids, fittings = self.drill.railway.keepers, self.scenario.ids, self.scenario.plant.fittings
         standing = [each for post in range(len(ids)) for each in keepers.due(post)]
@@ -89,15 +105,15 @@ class Bench:
         if self.puzzle or not at_hand:
             return None
         spot, duty = min(at_hand, key=lambda each: keepers.state.keepers[each[0].post].since_ms[name(*each)])
-        where = {"post": ids[spot.post], "toward": ids[spot.toward]}
-        return {**where, "rule": duty.rule.key, "control": duty.control, "value": duty.value}
+        post, toward = ids[spot.post], ids[spot.toward]
+        return DueOnBench(post=post, toward=toward, rule=duty.rule.key, control=duty.control, value=duty.value)
 
     @property
     def undone(self) -> list[Statement]:
         """The drill without its last statement, which may be a code that is still being beaten."""
         return self.done if self.silence_ms else self.done[: max(1, len(self.done) - 1)]
 
-    def open_case(self, spot: Spot | None) -> list[Event]:
+    def open_case(self, spot: Spot | None) -> list[Wiring]:
         self.case = spot
         self._traces()
         apparatus = self.drill.railway.block.apparatus
@@ -106,19 +122,19 @@ class Bench:
     def beats_on(self, spot: Spot, at_ms: int) -> bool:
         return self.drill.railway.block.continues(spot, at_ms)
 
-    def stroke(self, spot: Spot, at_ms: int) -> list[Event]:
+    def stroke(self, spot: Spot, at_ms: int) -> list[Happening]:
         self._check_room()
         return self._log(self.drill.stroke(spot, at_ms))
 
-    def fall_silent(self) -> list[Event]:
+    def fall_silent(self) -> list[Happening]:
         """The code that was being beaten is whole, and is written down as one statement."""
-        sent: list[Event] = []
+        sent: list[Happening] = []
         for spot, code in list(self.drill.railway.block.beating.items()):
             words = [self._name(spot), "ring", codes.decode(code.times)]
             sent += self._log([*self.drill.fall_silent(spot), self._write(words)])
         return sent
 
-    def work(self, spot: Spot, control: str, value: str | None, at_ms: int) -> list[Event]:
+    def work(self, spot: Spot, control: str, value: str | None, at_ms: int) -> list[Happening]:
         words, sent = [self._name(spot), *control.split(), *(value or "").split()], []
         known = self.scenario.plant.fittings[spot].controls.get(control)
         if known and known.values == HELD_KEY and known.accepts(value):
@@ -129,7 +145,7 @@ class Bench:
                 sent = self.do(["wait", f"{min(gap_ms, LONGEST_GAP_MS) / 1000:g}"])
         return sent + self.do(words)
 
-    def do(self, words: Statement) -> list[Event]:
+    def do(self, words: Statement) -> list[Happening]:
         """A control that is locked gives a `locked` event, and is not written down."""
         self._check_room()
         if self.puzzle:
@@ -138,14 +154,14 @@ class Bench:
             self.drill.do(words)
         except Unmet as unmet:
             if any(event["type"] == "locked" for event in self.drill.events):
-                return self._log(self.drill.events)
+                return self._log(self.drill.watched)
             if words[0] != "refused":
                 raise BadInput(f"Not so: {unmet}.") from None
             # It was free after all, so it has been worked.
             words = words[1:]
-        return self._log([*self.drill.events, self._write(words)])
+        return self._log([*self.drill.watched, self._write(words)])
 
-    def snapshot(self) -> dict[str, Any]:
+    def snapshot(self) -> BenchSnapshot:
         scenario, railway = self.scenario, self.drill.railway
         return {
             **View().snapshot(self.picture, "bench", layout(scenario), railway.now_ms),
@@ -165,9 +181,9 @@ class Bench:
         self.drill, self.done, self.picture, self.tracer = BenchDrill(done[0]), done[:1], Picture(), Tracer()
         self.broken_in: int | None = None
         self.keyed_ms: dict[Spot, int] = {}
-        self._log([{"type": "settings", **Options().model_dump()}, *self.drill.railway.describe()])
+        self._log([Options().as_event(), *self.drill.railway.describe()])
         for n, post in enumerate(self.scenario.ids):
-            self._log([{"type": "seat", "post": post, **FREE_SEAT}, *self.drill.railway.seat(n, person=True)])
+            self._log([free_seat(post), *self.drill.railway.seat(n, person=True)])
         for words in done[1:]:
             self.do(words)
             yield
@@ -203,15 +219,21 @@ class Bench:
         hazards = self.drill.railway.tally()["hazards"]
         if hazards and self.broken_in is None:
             self.broken_in = self.moves
-        counts = {"moves": self.moves, "hazards": hazards, "broken_in": self.broken_in}
-        return {"type": "statement", "text": " ".join(words), **counts, "due": self.due}
+        return StatementEvent(
+            type="statement",
+            text=" ".join(words),
+            moves=self.moves,
+            hazards=hazards,
+            broken_in=self.broken_in,
+            due=self.due,
+        )
 
-    def _traces(self) -> list[Event]:
+    def _traces(self) -> list[Trace]:
         """Each is stamped with its time, so that a client can show it as the train gets there."""
         railway = self.drill.railway
         return [{**each, "t": railway.now_ms} for each in self.tracer.fresh(railway, [self.case]).values()]
 
-    def _log(self, events: list[Event]) -> list[Event]:
+    def _log(self, events: Sequence[Happening]) -> list[Happening]:
         traced = False
         for event in events:
             if event["type"] == "trace":
@@ -219,9 +241,9 @@ class Bench:
                 traced = traced or event["fresh"]
             else:
                 event.setdefault("t", self.drill.railway.now_ms)
-                event.update(seq=self.picture.seq + 1, w=event["t"])
+                event["seq"], event["w"] = self.picture.seq + 1, event["t"]
                 self.picture.add(event)
-        return events
+        return list(events)
 
 
 def _line(system: System, *, puzzle: bool) -> Statement:

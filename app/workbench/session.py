@@ -2,16 +2,17 @@
 
 import asyncio
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 
-from app.protocol import messages
-from app.railway.journal import Event
-from app.rooms.link import Link, error, refused
+from app.protocol import client_messages as messages
+from app.protocol.server_messages import Ack, Outgoing, Refused, ack, error, refused
+from app.rooms.link import Link
 from app.rooms.rate_limit import RateLimit
 from app.rooms.room import JITTER_S
 from app.rooms.session import TOO_FAST, first_hello
 from app.words import BadInput, Refusal
 from app.workbench.bench import Bench, Start
+from app.workbench.drill import Happening
 
 WORK_MS_PER_S, WORK_BURST_MS = 200, 5000
 """Statements differ a hundredfold in cost, and undoing costs them all, so it is processor time that is rationed."""
@@ -57,7 +58,7 @@ class BenchSession:
         if self._silence:
             self._silence.cancel()
 
-    async def _carry_out(self, message: messages.Incoming) -> list[Event]:
+    async def _carry_out(self, message: messages.Incoming) -> Sequence[Outgoing]:
         bench = self.bench
         match message:
             case messages.Case(post=post, toward=toward):
@@ -76,7 +77,7 @@ class BenchSession:
             case _:
                 raise BadInput("The workbench takes act, bench and case messages.")
 
-    def _act(self, act: messages.Act) -> list[Event]:
+    def _act(self, act: messages.Act) -> list[Happening]:
         bench, loop = self.bench, asyncio.get_running_loop()
         spot = bench.scenario.spot(act.post, act.toward)
         at_ms = round(loop.time() * 1000 if act.at is None else act.at)
@@ -95,8 +96,10 @@ class BenchSession:
         """There is one pair of hands, so a code ends with silence or as soon as they do anything else."""
         self.link.send(self.bench.fall_silent())
 
-    def _answer(self, request_id: str, sent: list[Event]) -> Event:
-        written = bool(sent) and sent[-1]["type"] == "statement" and sent[-1]["text"].startswith("refused ")
-        if not written and (lock := next((event for event in sent if event["type"] == "locked"), None)):
+    def _answer(self, request_id: str, sent: Sequence[Outgoing]) -> Ack | Refused:
+        """A try against a lock is refused, unless the statement was that it would be."""
+        last = sent[-1] if sent else None
+        expected = last and last["type"] == "statement" and last["text"].startswith("refused ")
+        if not expected and (lock := next((event for event in sent if event["type"] == "locked"), None)):
             return refused(request_id, Refusal(lock["reason"]))
-        return {"type": "ack", "id": request_id, "seq": self.bench.picture.seq}
+        return ack(request_id, self.bench.picture.seq)

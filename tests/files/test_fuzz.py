@@ -14,7 +14,7 @@ from app.files.gtfs.feed import Feed
 from app.files.gtfs.stretch import gtfs_scenario
 from app.files.scenario import parse_scenario
 from app.files.timetable import parse_timetable
-from app.protocol.messages import parse_frame
+from app.protocol.client_messages import parse_frame
 from app.rooms.founding import archive_file
 from app.study.drill import run_drill
 from app.words import BadInput

@@ -9,6 +9,7 @@ import pytest
 
 from app.classroom.roll import places
 from app.game.run import Run
+from app.protocol.events import StepEvent
 from app.protocol.options import Options
 from app.reports.marks import marks
 from app.rooms import clock
@@ -27,14 +28,14 @@ def play(scenario, posts, monkeypatch, shirk=lambda duty, railway: False):
     for post in posts:
         run.put("seat", post=post, person=True)
     room_clock.set(running=True)
-    busy_s = {post: len(run.picture.get("step", post)["say"].split()) / WORDS_PER_S for post in posts}
+    busy_s = {post: len(run.picture.get(StepEvent, post)["say"].split()) / WORDS_PER_S for post in posts}
     stirred_s = longest_wait_s = 0
-    while not all(run.picture.get("step", post)["question"] for post in posts):
+    while not all(run.picture.get(StepEvent, post)["question"] for post in posts):
         now.s += TICK_S
-        assert now.s < 1800, [run.picture.get("step", post) for post in posts]
+        assert now.s < 1800, [run.picture.get(StepEvent, post) for post in posts]
         room_clock.tick(posts)
         for post in posts:
-            if not (due := [d for d in run.picture.get("advice", post).get("due", ()) if not shirk(d, run.railway)]):
+            if not (due := [d for d in run.picture.due(post) if not shirk(d, run.railway)]):
                 busy_s[post] = max(busy_s[post], now.s + REACTION_S)
             elif now.s >= busy_s[post]:
                 action = {field: due[0][field] for field in ("toward", "control", "value")}

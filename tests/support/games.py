@@ -2,6 +2,7 @@
 
 from app.game.run import Run
 from app.protocol.encoding import decode
+from app.protocol.events import AdviceEvent
 from app.protocol.options import Options
 from app.reports.marks import marks
 from app.rooms.founding import new_run
@@ -13,7 +14,7 @@ class Game:
         self.run = Run(scenario, founding.state)
         self.run.fresh = [record for batch in founding.rows.batches for record in decode(batch["records"])]
         for post in posts:
-            self.run.amend("seat", post, name=post, present=True)
+            self.run.note(self.run.picture.seat(post) | {"name": post, "present": True})
             self.run.put("seat", post=post, person=True)
 
     def work(self, post, toward, control, value):
@@ -25,7 +26,7 @@ class Game:
 
     def obey(self, post, seconds):
         for _ in range(seconds // 5):
-            due = self.run.picture.get("advice", post)["due"]
+            due = self.run.picture.get(AdviceEvent, post)["due"]
             self.work(post, *(due[0][field] for field in ("toward", "control", "value"))) if due else self.wait(5)
 
     @property

@@ -7,6 +7,7 @@ import pytest
 
 from app.files.recording import numbered, parse_recording
 from app.game.run import Run
+from app.protocol.events import AdviceEvent, FaultEvent
 from app.protocol.options import Options
 from app.railway import resuming, saving
 from app.railway.simulate import run, simulate
@@ -48,7 +49,7 @@ def assert_shows_what_the_log_shows(resumed):
     resumed.catch_up()
     assert [event for event in resumed.fresh if event["type"] == "shown"] == []
     assert set(resumed.railway.faults.state.standing) == {
-        Fault(**{field: event[field] for field in Fault.model_fields}) for event in resumed.picture.every("fault")
+        Fault(**{field: event[field] for field in Fault.model_fields}) for event in resumed.picture.every(FaultEvent)
     }
 
 
@@ -118,7 +119,7 @@ def test_the_logs_hazards_and_breaches_stand_whatever_today_would_be_found():
 def test_advice_that_todays_rulebook_gives_otherwise_is_told_afresh():
     game = Game(scenario := line("tyer", 2, *TWO_TRAINS), "p0")
     game.wait(10)
-    due = game.run.picture.get("advice", "p0")["due"]
+    due = game.run.picture.get(AdviceEvent, "p0")["due"]
     silent = [{**each, "due": []} if each["type"] == "advice" else each for each in game.run.fresh]
     resumed = Run(scenario, later=silent)
     resumed.catch_up()

@@ -5,6 +5,7 @@ import json
 import pytest
 from websockets.exceptions import ConnectionClosed
 
+from app.protocol.checking import checked
 from app.protocol.events import EVENTS
 from tests.support.harness import Client, eventually
 
@@ -264,4 +265,4 @@ def test_replay_shows_at_any_seq_what_was_shown_live(room):
         replayed += page
     assert replayed[: len(told)] == told
     for record in room.records():
-        EVENTS[record["type"]].model_validate(record)
+        assert checked(record)["type"] in EVENTS

@@ -5,7 +5,7 @@ from unittest.mock import Mock
 import pytest
 
 from app.mechanisms.fitting import Spot
-from app.protocol import messages
+from app.protocol import client_messages as messages
 from app.rooms.rate_limit import RateLimit
 from app.study import findings
 from app.study.drill import run_drill

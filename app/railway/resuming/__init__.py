@@ -12,9 +12,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from app.protocol.events import Event
+from app.protocol.fields import Tally
 from app.railway import saving
 from app.railway.inputs import put_into
-from app.railway.journal import Event
 from app.railway.railway import Railway
 from app.railway.resuming.comparing import Comparison, story
 from app.railway.resuming.reenacting import Reenactment
@@ -67,7 +68,7 @@ def _replays_alike(railway: Railway, held: Sequence[Event], later: Sequence[Even
     return False
 
 
-def _keep_verdicts(railway: Railway, before: dict[str, int], later: Sequence[Event]) -> None:
+def _keep_verdicts(railway: Railway, before: Tally, later: Sequence[Event]) -> None:
     """What was a hazard or a breach when it was logged stays one, and nothing else becomes one."""
     railway.traffic.state.hazards = before["hazards"] + sum(record["type"] == "hazard" for record in later)
     railway.marker.state.breaches = before["breaches"] + sum(record["type"] == "breach" for record in later)
@@ -77,6 +78,8 @@ def _last_advice(records: Sequence[Event]) -> dict[str, dict[str, Any]]:
     """By post, what the coach and the card last said, in the form in which a `Keeper` remembers it."""
     told: dict[str, dict[str, Any]] = {}
     for record in records:
-        if fields := {"advice": ("due", "awaiting"), "card": ("codes",)}.get(record["type"]):
-            told.setdefault(record["post"], {})[record["type"]] = {field: record[field] for field in fields}
+        if record["type"] == "advice":
+            told.setdefault(record["post"], {})["advice"] = {"due": record["due"], "awaiting": record["awaiting"]}
+        elif record["type"] == "card":
+            told.setdefault(record["post"], {})["card"] = {"codes": record["codes"]}
     return told

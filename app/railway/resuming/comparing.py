@@ -5,32 +5,21 @@ from collections.abc import Iterable
 
 from app.circuit.parts import Value
 from app.mechanisms.fitting import Spot
+from app.protocol.events import EVENTS, Event, ShownEvent, TrainEvent, values_of
+from app.protocol.fields import FAULT_FIELDS
 from app.railway import motion
-from app.railway.journal import Event
 from app.railway.railway import Railway
 from app.scenario.model import Fault
 
 NEAR_ENOUGH_M = 25
 
-_FAULT = tuple(Fault.model_fields)
-MILESTONES = {"left": ("train", "post"), "arrived": ("train", "post"), "called": ("train", "post")}
-STORY = {
-    **MILESTONES,
-    "worked": ("post", "toward", "control", "value"),
-    "heard": ("post", "from", "code"),
-    "told": ("post", "from", "message"),
-    "order": ("train", "post", "signal"),
-    "overran": ("train", "post"),
-    "detonation": ("train", "post"),
-    "collision": ("train", "other"),
-    "fault": _FAULT,
-    "repair": _FAULT,
-}
+MILESTONES = ("left", "arrived", "called")
+STORY = {name: declared.compared for name, declared in EVENTS.items() if declared.compared}
 """The events that the future depends on, and their fields that matter. Currents, sounds and wording may differ."""
 
 
 def gist(event: Event) -> tuple[object, ...]:
-    return (event["type"], *(event[field] for field in STORY[event["type"]]))
+    return (event["type"], *values_of(event, STORY[event["type"]]))
 
 
 def story(events: Iterable[Event]) -> list[tuple[object, ...]]:
@@ -46,24 +35,23 @@ class Comparison:
         """Those that stand, by the log."""
         self._shown: dict[tuple[Spot, str], Value] = {}
         self._moved: dict[tuple[Spot, str], None] = {}
-        self._trains: dict[str, Event] = {}
+        self._trains: dict[str, TrainEvent] = {}
         self._milestones: Counter[tuple[object, ...]] = Counter()
         """How many more times the log has each than the railway."""
         self.add_logged(held)
 
     def add_logged(self, records: Iterable[Event]) -> None:
         for record in records:
-            type_ = record["type"]
-            if type_ == "shown":
+            if record["type"] == "shown":
                 self._shown[self._indication(record)] = record["value"]
-            elif type_ == "train" and record["state"] == "gone":
+            elif record["type"] == "train" and record["state"] == "gone":
                 self._trains.pop(record["id"], None)
-            elif type_ == "train":
+            elif record["type"] == "train":
                 self._trains[record["id"]] = record
-            elif type_ in ("fault", "repair") and record["kind"] != "surge":
-                fault = Fault(**{field: record[field] for field in _FAULT})
+            elif record["type"] in ("fault", "repair") and record["kind"] != "surge":
+                fault = Fault.model_validate(dict(zip(FAULT_FIELDS, values_of(record, FAULT_FIELDS), strict=True)))
                 self.faults = [each for each in self.faults if each != fault]
-                if type_ == "fault":
+                if record["type"] == "fault":
                     self.faults.append(fault)
             self._note(record, 1)
 
@@ -79,7 +67,7 @@ class Comparison:
             if not self._milestones[milestone]:
                 del self._milestones[milestone]
 
-    def _indication(self, event: Event) -> tuple[Spot, str]:
+    def _indication(self, event: ShownEvent) -> tuple[Spot, str]:
         return self.railway.scenario.spot(event["post"], event["toward"]), event["indication"]
 
     def wrong_indications(self) -> list[tuple[Spot, str, Value]]:

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
 from app.mechanisms.fitting import Spot
+from app.protocol.events import BreachEvent, Event, WorkedEvent, post_of
 from app.railway.inputs import put_into
-from app.railway.journal import Event
 from app.railway.keepers import name
 from app.railway.marker import LEFT_UNDONE
 from app.railway.railway import Railway
@@ -62,7 +62,7 @@ class Reenactment:
         railway, first = self.railway, turn[0]
         self._unmatched.clear()
         self._observe(railway.advance(first["t"]))
-        met_lock = any(record["type"] == "locked" and record["post"] == first.get("post") for record in turn)
+        met_lock = any(record["type"] == "locked" and record["post"] == post_of(first) for record in turn)
         if first["type"] == "input" and not met_lock:
             with suppress(BadInput):
                 self._observe(put_into(railway, first))
@@ -72,18 +72,18 @@ class Reenactment:
         self._correct()
 
     def _act_out(self, record: Event) -> None:
-        railway, type_ = self.railway, record["type"]
-        if type_ == "heard" and not self._happened(record):
+        railway = self.railway
+        if record["type"] == "heard" and not self._happened(record):
             spot = railway.scenario.spot(record["post"], record["from"])
             railway.block.cue(spot, Cue("heard", value=record["code"]))
-        elif type_ == "worked":
+        elif record["type"] == "worked":
             self._work(railway.scenario.spot(record["post"], record["toward"]), record)
-        elif type_ == "breach" and record["kind"] == LEFT_UNDONE:
+        elif record["type"] == "breach" and record["kind"] == LEFT_UNDONE:
             self._leave_undone(railway.scenario.spot(record["post"], record["toward"]), record)
-        elif type_ == "delay":
+        elif record["type"] == "delay":
             railway.marker.state.charged_ms[railway.scenario.post(record["post"])] = record["t"]
 
-    def _work(self, spot: Spot, record: Event) -> None:
+    def _work(self, spot: Spot, record: WorkedEvent) -> None:
         railway, control, value = self.railway, record["control"], record["value"]
         duty = self._duty(spot, record["rule"], control, value)
         if not self._happened(record):
@@ -92,11 +92,11 @@ class Reenactment:
         if duty:
             railway.keepers.state.keepers[spot.post].tried_ms[name(spot, duty)] = record["t"]
 
-    def _leave_undone(self, spot: Spot, breach: Event) -> None:
+    def _leave_undone(self, spot: Spot, breach: BreachEvent) -> None:
         """A person is not marked down for it a second time. A computer keeper believes that he has done it."""
         keepers, due = self.railway.keepers, breach["due"]
         keeper = keepers.state.keepers[spot.post]
-        duty = due and self._duty(spot, breach["rule"], due["control"], due["value"])
+        duty = self._duty(spot, breach["rule"], due["control"], due["value"]) if due else None
         if duty and (keeper.person or not keepers.omit_if_planned(spot, duty)):
             keeper.forgotten.append(name(spot, duty))
 

@@ -8,6 +8,7 @@ from app.mechanisms.apparatus import Apparatus, Effect
 from app.mechanisms.fitting import Spot
 from app.mechanisms.plant import Plant
 from app.mechanisms.works import Locked
+from app.protocol.events import Event
 from app.railway.block import Block
 from app.railway.faults import Faults
 from app.railway.itinerary import Mark
@@ -77,10 +78,7 @@ class _Recalling(Apparatus):
 
 
 class _Unwritten(Journal):
-    def add(self, type_: str, /, **fields: object) -> None:
-        """A search keeps no log."""
-
-    def at(self, spot: Spot, type_: str, /, neighbour: str = "toward", **fields: object) -> None:
+    def add(self, event: Event) -> None:
         """A search keeps no log."""
 
 

@@ -8,8 +8,8 @@ from fastapi import APIRouter, Depends, Form, Response, UploadFile
 
 from app.builder import drafts
 from app.files.scenario import scenario_data
+from app.protocol.client_messages import Word
 from app.protocol.encoding import encode
-from app.protocol.messages import Word
 from app.protocol.options import Options
 from app.scenario.timetable import KINDS
 from app.scenarios import bundled, find_scenario

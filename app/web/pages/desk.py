@@ -12,7 +12,7 @@ from app.classroom.manager import Class
 from app.classroom.roll import Roll, places
 from app.files.class_list import parse_class_list
 from app.game.layout import means_of_speech
-from app.protocol.messages import Nickname, Remark, Word
+from app.protocol.client_messages import Nickname, Remark, Word
 from app.railway.faults import possible
 from app.rooms import commands, keys
 from app.scenario.model import TRAIN_FAULTS, Fault, Scenario

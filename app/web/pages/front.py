@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form, Response
 
-from app.protocol.messages import Word
+from app.protocol.client_messages import Word
 from app.protocol.options import PUBLIC_DELAY_S, Options
 from app.rooms import keys
 from app.rooms.founding import new_run

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Form, Response, UploadFile
 
-from app.protocol.messages import Word
+from app.protocol.client_messages import Word
 from app.protocol.options import Options
 from app.rooms.founding import archive_file
 from app.scenario.model import Scenario

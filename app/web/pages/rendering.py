@@ -12,8 +12,8 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from app.locales import LANGUAGES, Tongue, tongue
 from app.paths import TEMPLATES
 from app.protocol.encoding import encode
+from app.protocol.fields import Action, AtInstrument
 from app.railway.faults import fault_label
-from app.railway.journal import Event
 from app.rooms import keys
 from app.scenario.model import Scenario
 from app.scenario.timetable import clock_text
@@ -32,7 +32,7 @@ ENVIRONMENT.filters["json"] = encode
 ENVIRONMENT.globals.update(languages=LANGUAGES, fault_label=fault_label)
 
 
-def action_words(speech: Tongue, scenario: Scenario, event: Event, deed: Event) -> str:
+def action_words(speech: Tongue, scenario: Scenario, event: AtInstrument, deed: Action) -> str:
     """The `control` and `value` of `deed`, at the instrument where `event` happened."""
     name, value = deed["control"], deed["value"]
     fitting = scenario.plant.fittings[scenario.spot(event["post"], event["toward"])]
@@ -42,8 +42,9 @@ def action_words(speech: Tongue, scenario: Scenario, event: Event, deed: Event) 
         return label
     words = f"{label}: {speech.say(f'message.{value}') if name == 'telephone' else speech.value(value, name)}"
     codes = scenario.apparatus.rulebook.codes(fitting.site) if name == "ring" else ()
-    meanings = [deed["meaning"]] if "meaning" in deed else [code.meaning for code in codes if code.beats == value]
-    return f"{words} ({speech.say(meanings[0])})" if len(meanings) == 1 and meanings[0] else words
+    by_table = [code.meaning for code in codes if code.beats == value]
+    meaning = deed.get("meaning", by_table[0] if len(by_table) == 1 else None)
+    return f"{words} ({speech.say(str(meaning))})" if meaning else words
 
 
 class Page:

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Response
 from app.classroom import report
 from app.files.spreadsheet import Table, write_csv, write_xlsx
 from app.locales import Tongue
-from app.railway.journal import Event
+from app.protocol.events import BreachEvent
 from app.scenario.timetable import clock_text
 from app.web.dependencies import post_names
 from app.web.pages.desk import Teacher
@@ -62,10 +62,11 @@ def _marks(tongue: Tongue, entries: list[report.Entry], absent: list[str]) -> Ta
     return [*table, *([name, *[""] * (len(table[0]) - 1)] for name in absent)]
 
 
-def _breach(tongue: Tongue, entry: report.Entry, breach: Event) -> list[str | int]:
+def _breach(tongue: Tongue, entry: report.Entry, breach: BreachEvent) -> list[str | int]:
     deeds = (breach["due"], breach["done"])
     due, done = (action_words(tongue, entry.scenario, breach, deed) if deed else "" for deed in deeds)
-    blanks = {"post": post_names(entry.scenario)[breach["toward"]], "code": (breach["due"] or {}).get("value")}
+    code = breach["due"]["value"] if breach["due"] else None
+    blanks = {"post": post_names(entry.scenario)[breach["toward"]], "code": code}
     rule = tongue.say(f"{breach['rule']}.step", **blanks) if breach["rule"] else ""
     return [*_who(tongue, entry), clock_text(breach["t"]), tongue.say(breach["kind"]), rule, due, done]
 

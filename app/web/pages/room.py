@@ -10,7 +10,7 @@ from urllib.parse import quote, unquote
 from fastapi import APIRouter, Depends, Form, Response
 
 from app.game.layout import means_of_speech
-from app.protocol.messages import Word
+from app.protocol.client_messages import Word
 from app.rooms import commands
 from app.rooms.session import BAD_TOKEN
 from app.scenario.model import Scenario

@@ -9,7 +9,7 @@ from fastapi import APIRouter, Depends, Form, Response
 from app.classroom import report
 from app.classroom.manager import Class
 from app.classroom.roll import Student
-from app.protocol.messages import Nickname
+from app.protocol.client_messages import Nickname
 from app.rooms import commands, keys
 from app.rooms.session import BAD_TOKEN
 from app.web.dependencies import Code, Server, TheServer, status_of

@@ -1,4 +1,4 @@
-"""What a client may send on a socket, and what a host may set."""
+"""What a client may send on a socket."""
 
 import re
 import unicodedata
