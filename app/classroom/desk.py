@@ -33,7 +33,7 @@ def survey(room: Room) -> dict[str, Any]:
     notice = room.run.picture.get(NoticeEvent)
     return {
         **commands.status(room),
-        "standing": [fault.model_dump() for fault in room.run.railway.faults.state.standing],
+        "standing": [fault.model_dump() for fault in room.run.railway.standing_faults()],
         "notice": notice["text"] if notice else "",
     }
 

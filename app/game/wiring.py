@@ -3,13 +3,13 @@
 Where a line wire is broken or earthed is never sent, nor any fault's position. A fault shows only in the currents.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from app.circuit.network import Flow
 from app.circuit.parts import Value
 from app.diagrams.plate import plate_of
 from app.diagrams.sheet import Sheet, sheet
-from app.mechanisms.apparatus import Apparatus, SolvedRound
+from app.mechanisms.apparatus import SolvedRound
 from app.mechanisms.fitting import Spot
 from app.protocol.server_messages import Diagram, Trace, TracedRound
 from app.railway.railway import Railway
@@ -22,14 +22,15 @@ def case(scenario: Scenario, spot: Spot) -> Diagram:
     return Diagram(type="case", post=post, toward=toward, plate=_sheet(scenario, spot).picture)
 
 
-def trace(scenario: Scenario, apparatus: Apparatus, spot: Spot) -> Trace:
+def trace(railway: Railway, spot: Spot) -> Trace:
     """The first round is how things stood before, and the last is how they stand now.
 
     `milliamps` has the plate's parts and then its lines, with null for an open contact. `moved` pairs an index
     of the plate's moves with its new value; `values` has all of them as they stand now. `fresh` is false if
     something else has moved on the line since.
     """
-    drawn, plant = _sheet(scenario, spot), apparatus.plant
+    scenario, recent = railway.scenario, railway.recent_rounds()
+    drawn, plant = _sheet(scenario, spot), scenario.plant
     located = [plant.located[name] for name in drawn.parts]
     index = {plant.slots[name]: n for n, name in enumerate(drawn.positions)}
 
@@ -45,13 +46,12 @@ def trace(scenario: Scenario, apparatus: Apparatus, spot: Spot) -> Trace:
                 rounds.append({"moved": moved, "milliamps": currents})
         return rounds
 
-    now = SolvedRound([], tuple(apparatus.flows))
     # The latest movement may have begun in the next section, and only have sent its current through this one.
-    rounds = rounds_of([*apparatus.rounds, now])
-    fresh = len(rounds) > 1 and bool(apparatus.traces)
+    rounds = rounds_of([*recent.latest, recent.now])
+    fresh = len(rounds) > 1 and bool(recent.by_section)
     if not fresh:
-        rounds = rounds_of([*apparatus.traces.get(spot.section, []), now])
-    values = [apparatus.values[slot] for slot in index]
+        rounds = rounds_of([*recent.by_section.get(spot.section, []), recent.now])
+    values = [recent.values[slot] for slot in index]
     post, toward = scenario.ids[spot.post], scenario.ids[spot.toward]
     return Trace(type="trace", post=post, toward=toward, rounds=rounds, values=values, fresh=fresh)
 
@@ -64,14 +64,14 @@ class Tracer:
     """Works out which open diagrams need a new trace."""
 
     def __init__(self) -> None:
-        self._seen: dict[int, object] = {}
+        self._seen: Mapping[int, object] = {}
 
     def fresh(self, railway: Railway, open_at: Iterable[Spot | None]) -> dict[Spot, Trace]:
         """A current can cross a section in which nothing moves, so the sections on either side count too."""
-        apparatus = railway.block.apparatus
         if not (spots := {spot for spot in open_at if spot}):
             return {}
-        moved = {section for section, rounds in apparatus.traces.items() if self._seen.get(section) is not rounds}
-        self._seen = dict(apparatus.traces)
+        by_section = railway.recent_rounds().by_section
+        moved = {section for section, rounds in by_section.items() if self._seen.get(section) is not rounds}
+        self._seen = by_section
         stale = (spot for spot in spots if any(abs(spot.section - section) <= 1 for section in moved))
-        return {spot: trace(railway.scenario, apparatus, spot) for spot in stale}
+        return {spot: trace(railway, spot) for spot in stale}

@@ -38,6 +38,18 @@ class SolvedRound(NamedTuple):
     flows: tuple[Flow, ...]
 
 
+class RecentRounds(NamedTuple):
+    """The first round of each list is how things stood before that movement."""
+
+    latest: Sequence[SolvedRound]
+    """Those of the last movement anywhere."""
+    by_section: Mapping[int, Sequence[SolvedRound]]
+    """Those of the last movement in each section."""
+    now: SolvedRound
+    values: Sequence[Value]
+    """Every position as it stands now, by slot."""
+
+
 class _Outcome(NamedTuple):
     values: tuple[Value, ...]
     effects: list[Effect]
@@ -98,6 +110,9 @@ class Apparatus:
     def line_ma(self, spot: Spot) -> float:
         """The strongest current in this instrument's line wires; positive runs in from the line."""
         return max((self.flows[n][i] or 0.0 for n, i in self.plant.line_ends[spot]), key=abs, default=0.0)
+
+    def recent_rounds(self) -> RecentRounds:
+        return RecentRounds(self.rounds, dict(self.traces), SolvedRound([], tuple(self.flows)), self.values)
 
     def lock(self, spot: Spot, control: str, value: str | None) -> str | None:
         lock = self.plant.fittings[spot].controls[control].lock

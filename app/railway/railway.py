@@ -12,7 +12,6 @@ from app.mechanisms.apparatus import Apparatus
 from app.mechanisms.fitting import Spot
 from app.mechanisms.works import Locked
 from app.protocol.events import Event, FinishedEvent, LockedEvent, ShownEvent
-from app.protocol.fields import Tally
 from app.railway import orders, timers
 from app.railway.block import Block
 from app.railway.faults import Faults, drawn
@@ -20,18 +19,22 @@ from app.railway.itinerary import Mark
 from app.railway.journal import Journal
 from app.railway.keepers import Keepers, name
 from app.railway.marker import LEFT_UNDONE, Marker
+from app.railway.questions import Questions
 from app.railway.traffic import Hooks, Traffic
 from app.railway.train import Train
 from app.rules import codes
 from app.rules.rulebook import Duty
 from app.scenario.model import Fault, PlannedFault, Scenario, Slip, TrainFault
+from app.scenario.timetable import Service
 from app.words import BadInput
 
 LAMP_PUT_RIGHT_MS = 45_000
 """From when a keeper has seen that a tail lamp is missing."""
 
 
-class Railway:
+class Railway(Questions):
+    """Its methods here change it, and most return the events that follow. `Questions` has those that only look."""
+
     def __init__(
         self,
         scenario: Scenario,
@@ -62,15 +65,6 @@ class Railway:
             self.keepers.occupy(post, 0)
             journal.stirred.add(post)
         self._react()
-
-    @property
-    def now_ms(self) -> int:
-        return self.journal.now_ms
-
-    @property
-    def next_ms(self) -> int | None:
-        """When something will next happen by itself."""
-        return min(self.journal.agenda.values(), default=None)
 
     def describe(self) -> list[Event]:
         """Events that say how every indication and train stands now."""
@@ -150,6 +144,21 @@ class Railway:
             self._trouble(each, mend=True)
         return self.settle()
 
+    def place_train(self, service: Service) -> None:
+        """For a drill: bring out a train that moves only when it is ordered to."""
+        self.traffic.place(service)
+
+    def order_train(self, train_id: str, to_m: float, *, anyway: bool = False) -> None:
+        """For a drill: have it run to a place as the railway advances. With `anyway` it passes signals at stop."""
+        [train] = [train for train in self.traffic.trains.values() if train.id == train_id]
+        train.journey.ordered_m, train.journey.anyway = train.itinerary.direction * to_m, anyway
+        self.traffic.stir()
+
+    def withdraw_orders(self) -> None:
+        """For a drill: every train stays where it now stands."""
+        for train in self.traffic.trains.values():
+            train.journey.ordered_m, train.journey.anyway = train.now(self.now_ms).along_m, False
+
     def send_keepers_home(self) -> None:
         """No computer keeper acts, and nobody is marked, until `staffed` is set again."""
         self.staffed = False
@@ -182,16 +191,6 @@ class Railway:
     def settle(self) -> list[Event]:
         self._react()
         return self.advance(self.now_ms)
-
-    def tally(self) -> Tally:
-        state = self.traffic.state
-        return {
-            "trains": len(self.scenario.trains),
-            "arrived": state.arrived,
-            "hazards": state.hazards,
-            "collisions": state.collisions,
-            "breaches": self.marker.state.breaches,
-        }
 
     def _check(self, spot: Spot, control: str, value: str | None) -> list[int]:
         """Refuse what is no action at all. For the bell key, return when the strokes fall."""

@@ -86,7 +86,7 @@ class Traffic:
         journey = journey or Journey(number, [Leg(self.journal.now_ms, way.start_m, 0.0, 0.0)], near=[way.origin])
         return Train(service, stock, way, [self.scenario.post(call.post) for call in service.calls], journey)
 
-    def place(self, service: Service) -> Train:
+    def place(self, service: Service) -> None:
         """Drills and the workbench: a train that moves only when ordered, and may run to the end of the track."""
         first, last = (self.scenario.post(call.post) for call in service.calls)
         self.services.append(service)
@@ -94,7 +94,6 @@ class Traffic:
         train.calls = []
         train.journey.ordered_m = train.itinerary.start_m
         self._bring_out(train)
-        return train
 
     def _bring_out(self, train: Train) -> None:
         self.trains[train.journey.number] = train

@@ -6,7 +6,6 @@ from typing import TypedDict, Unpack
 
 from app.game.run import Run
 from app.protocol.events import EVENTS, ClockEvent, Event, post_of
-from app.railway import motion
 
 LONGEST_STOP_MS = 3000
 """What a wait with the clock stopped counts for in a replay."""
@@ -114,13 +113,8 @@ class Clock:
     def _occupied(self, people: Collection[str]) -> bool:
         """Somebody has a duty, or a train moving past his window."""
         run = self.run
-        if run.railway.block.beating or any(run.picture.due(post) for post in people):
+        if run.railway.codes_being_beaten() or any(run.picture.due(post) for post in people):
             return True
         places_m = [run.scenario.places_m[run.scenario.post(post)] for post in people]
-        for train in run.railway.traffic.trains.values():
-            here = motion.state_at(train.journey.legs, run.railway.now_ms)
-            if here.speed and any(
-                abs(train.itinerary.direction * here.along_m - at_m) < IN_VIEW_M for at_m in places_m
-            ):
-                return True
-        return False
+        moving = [train for train in run.railway.trains() if train.speed]
+        return any(abs(train.place_m - at_m) < IN_VIEW_M for train in moving for at_m in places_m)

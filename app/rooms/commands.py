@@ -68,14 +68,13 @@ def status(room: Room, keys: list[str] | None = None) -> dict[str, Any]:
     posts = [_post_status(room, post, now_w) for post in room.run.scenario.posts]
     sequel = picture.get(SequelEvent)
     railway, stranded = room.run.railway, room.run.stranded
-    trains = railway.traffic.trains.values()
     return {
         "code": room.code,
         "title": room.run.scenario.title,
         "system": room.run.scenario.system,
         "roles": [metadata.keys.get(key) for key in keys or ()],
         "posts": posts,
-        "trains": [[t.itinerary.direction * t.now(room.clock.now_ms()).along_m, t.itinerary.direction] for t in trains],
+        "trains": [[train.place_m, train.direction] for train in railway.trains(room.clock.now_ms())],
         "tally": railway.tally(),
         "seq": picture.seq,
         "now": room.clock.now_ms(),
@@ -223,10 +222,10 @@ def set_options(room: Room, changes: dict[str, Any]) -> SettingsEvent:
 @reads
 def faults(room: Room) -> dict[str, Any]:
     railway = room.run.railway
-    on_trains = [Fault(kind=kind, train=train.id) for train in railway.traffic.trains.values() for kind in TRAIN_FAULTS]
+    on_trains = [Fault(kind=kind, train=train.id) for train in railway.trains() for kind in TRAIN_FAULTS]
     return {
         "possible": [fault.model_dump() for fault in (*possible(room.run.scenario), *on_trains)],
-        "standing": [fault.model_dump() for fault in railway.faults.state.standing],
+        "standing": [fault.model_dump() for fault in railway.standing_faults()],
     }
 
 

@@ -58,9 +58,9 @@ def new_run(scenario: Scenario, options: Options, before: Sequence[Event] = ()) 
     run.note(options.as_event())
     run.note(ClockEvent(type="clock", running=False, speed=scenario.speed, pace=scenario.speed, started=False))
     run.catch_up()
-    for post, keeper in zip(scenario.ids, run.railway.keepers.state.keepers, strict=True):
+    for n, post in enumerate(scenario.ids):
         run.note(free_seat(post))
-        if keeper.person:
+        if run.railway.is_worked_by_person(n):
             run.put("seat", post=post, person=False)
     run.put("pace", speed=scenario.speed)
     for post in scenario.lesson.steps if scenario.lesson and not before else ():

@@ -105,7 +105,7 @@ class Room:
             if run.reenacted:
                 self.batch.snapshot = True
                 self.owner.save_soon(self)
-            for spot in run.railway.block.beating:
+            for spot in run.railway.codes_being_beaten():
                 self.await_silence(spot)
             for post in self.people:
                 self.await_return(post, RETURN_S)
@@ -187,9 +187,9 @@ class Room:
             logger.info("room %s: timer dropped: %s", self.code, refusal)
 
     def await_silence(self, spot: Spot) -> None:
-        ids, beating = self.run.scenario.ids, self.run.railway.block.beating
+        ids, beating = self.run.scenario.ids, self.run.railway.codes_being_beaten()
         if spot in beating:
-            after_s = codes.silence_ms(beating[spot].times) / 1000 + JITTER_S
+            after_s = codes.silence_ms(beating[spot]) / 1000 + JITTER_S
             self.later(spot, after_s, lambda: self.run.put("silence", post=ids[spot.post], toward=ids[spot.toward]))
 
     def await_return(self, post: str, longer_s: float = 0) -> None:

@@ -109,7 +109,7 @@ def _talk(room: Room, post: str, talk: messages.Talk) -> None:
     run = room.run
     if not run.picture.settings["telephone"]:
         raise Refusal(NO_TELEPHONE)
-    if not run.railway.orders.can_speak(run.scenario.spot(post, talk.toward)):
+    if not run.railway.can_speak(run.scenario.spot(post, talk.toward)):
         raise Refusal(DEAD_WIRE)
     if not room.talk.setdefault(post, RateLimit(TALK_PER_S, TALK_BURST)).spend():
         raise Refusal(TOO_TALKATIVE, 429)

@@ -185,4 +185,4 @@ def _open_case(room: Room, link: Link, message: messages.Case) -> None:
     except (Refusal, BadInput) as why:
         link.send([error(why)])
         return
-    room.show_wiring(link, case(run.scenario, spot), trace(run.scenario, run.railway.block.apparatus, spot))
+    room.show_wiring(link, case(run.scenario, spot), trace(run.railway, spot))

@@ -12,8 +12,8 @@ from app.circuit.parts import Value
 from app.mechanisms.fitting import Spot
 from app.mechanisms.plant import WIRE_FAULTS
 from app.protocol.events import Event
+from app.railway.questions import TrainOnLine
 from app.railway.railway import Railway
-from app.railway.train import Train
 from app.scenario.model import Fault, Post, Scenario
 from app.scenario.timetable import Service
 from app.words import BadInput, explain, say
@@ -61,9 +61,9 @@ class Drill:
                 posts=[Post(id=post, name=post, km=n * SECTION_KM) for n, post in enumerate(posts)],
             )
         self.railway = Railway(self.scenario, staffed=False)
-        self.trains: dict[str, Train] = {}
-        self.strokes = dict.fromkeys(self.railway.block.desks, 0)
-        self.heard = dict.fromkeys(self.railway.block.desks, "none")
+        self.spots = list(self.scenario.plant.fittings)
+        self.strokes = dict.fromkeys(self.spots, 0)
+        self.heard = dict.fromkeys(self.spots, "none")
         self.milliamps = self._currents()
         self.events: list[Event] = []
         """What the last statement caused."""
@@ -87,12 +87,10 @@ class Drill:
             case ["train", train_id, origin, goal]:
                 self._place(train_id, origin, goal)
             case ["drive", train_id, "to", place, *rest] if rest in ([], ["anyway"]):
-                train = self._train(train_id)
-                along_m = train.itinerary.direction * self._place_m(place)
-                if along_m < train.now(railway.now_ms).along_m - 1:
+                train, to_m = self._train(train_id), self._place_m(place)
+                if train.direction * (train.place_m - to_m) > 1:
                     raise BadInput(f"Train {train_id} is already past {place}, and cannot run backwards.")
-                train.journey.ordered_m, train.journey.anyway = along_m, bool(rest)
-                railway.traffic.stir()
+                railway.order_train(train_id, to_m, anyway=bool(rest))
             case ["wait", seconds]:
                 if not 0 <= _number(seconds) <= LONGEST_WAIT_S:
                     raise BadInput(f"A wait is from 0 to {LONGEST_WAIT_S} seconds.")
@@ -117,15 +115,14 @@ class Drill:
         while (next_ms := railway.next_ms) is not None:
             self._take_step(railway.advance(next_ms))
         # An order lapses when its statement ends, so that a signal cleared later does not start the train.
-        for train in self.trains.values():
-            train.journey.ordered_m, train.journey.anyway = train.now(railway.now_ms).along_m, False
+        railway.withdraw_orders()
 
     def _take_step(self, events: list[Event]) -> None:
         """One step of settling. The workbench looks at the apparatus after each."""
         self.events += events
 
     def _currents(self) -> dict[Spot, float]:
-        return {spot: self.railway.block.apparatus.line_ma(spot) for spot in self.railway.block.desks}
+        return {spot: self.railway.line_ma(spot) for spot in self.spots}
 
     def _observe(self, before: dict[Spot, float]) -> None:
         # A steady current that the statement ended did not flow during it, so only what follows is counted.
@@ -142,7 +139,8 @@ class Drill:
         self.milliamps = {spot: max(flowed.get(spot, [steady]), key=abs) for spot, steady in before.items()}
 
     def _place(self, train_id: str, origin: str, goal: str) -> None:
-        if train_id in self.trains or len(self.trains) >= MOST_TRAINS:
+        placed = [train.id for train in self.railway.trains()]
+        if train_id in placed or len(placed) >= MOST_TRAINS:
             raise BadInput(f"Each train needs a number of its own, and a drill has at most {MOST_TRAINS}.")
         direction = self.scenario.post(goal) - self.scenario.post(origin)
         if direction == 0 or (direction < 0 and self.scenario.apparatus.track == "one-way"):
@@ -150,12 +148,13 @@ class Drill:
         with _explained():
             calls = [{"post": origin, "depart": "0:00"}, {"post": goal}]
             service = Service.model_validate({"id": train_id, "calls": calls})
-        self.trains[train_id] = self.railway.traffic.place(service)
+        self.railway.place_train(service)
 
-    def _train(self, train_id: str) -> Train:
-        if train_id not in self.trains:
-            raise BadInput(f"There is no train {train_id[:20]} yet. Place it first: train 1 A B")
-        return self.trains[train_id]
+    def _train(self, train_id: str) -> TrainOnLine:
+        for train in self.railway.trains():
+            if train.id == train_id:
+                return train
+        raise BadInput(f"There is no train {train_id[:20]} yet. Place it first: train 1 A B")
 
     def _spot(self, instrument: str) -> Spot:
         post, colon, toward = instrument.partition(":")
@@ -185,7 +184,7 @@ class Drill:
                 fields = {"kind": "battery", "post": post, "value": round(_number(percent.removesuffix("%")))}
             case ["fault", section, kind] if kind in WIRE_FAULTS:
                 ids = self.scenario.ids
-                named = (s for s in self.railway.block.desks if section == f"{ids[s.post]}-{ids[s.toward]}")
+                named = (s for s in self.spots if section == f"{ids[s.post]}-{ids[s.toward]}")
                 if not (spot := next(named, None)):
                     raise BadInput(f"{section[:40]!r} is not a section. Name two neighbours, such as A-B.")
                 fields = {"kind": kind, **self._ends(spot)}
@@ -212,9 +211,7 @@ class Drill:
             case ["hazards" | "collisions" as count, comparison, number]:
                 found, wanted = self.railway.tally()[count], _number(number)
             case ["train", train_id, comparison, place]:
-                train = self._train(train_id)
-                found = round(train.itinerary.direction * train.now(self.railway.now_ms).along_m)
-                wanted = self._place_m(place)
+                found, wanted = round(self._train(train_id).place_m), self._place_m(place)
             case [instrument, indication, comparison, value]:
                 found = self._indication(self._spot(instrument), indication)
                 wanted = value if isinstance(found, str) else _number(value)
@@ -231,7 +228,7 @@ class Drill:
         if name == "strokes":
             strokes, self.strokes[spot] = self.strokes[spot], 0
             return strokes
-        shown: dict[str, Value | float] = {**self.railway.block.desks[spot].shown}
+        shown: dict[str, Value | float] = {**self.railway.shown(spot)}
         shown |= {"heard": self.heard[spot], "milliamps": self.milliamps[spot]}
         if name not in shown:
             raise BadInput(f"This instrument shows no {name[:30]!r}. It shows: strokes, {', '.join(shown)}.")

@@ -19,7 +19,6 @@ from app.protocol.options import Options
 from app.protocol.server_messages import Snapshot, Trace, Wiring
 from app.railway.faults import possible
 from app.railway.itinerary import itinerary
-from app.railway.keepers import name
 from app.rules import codes
 from app.scenario.model import Scenario
 from app.study import findings
@@ -93,18 +92,17 @@ class Bench:
     @property
     def silence_ms(self) -> int | None:
         """How long a silence will end the code that is being beaten, if one is."""
-        beating = self.drill.railway.block.beating.values()
-        return next((codes.silence_ms(code.times) for code in beating), None)
+        return next(map(codes.silence_ms, self.drill.railway.codes_being_beaten().values()), None)
 
     @property
     def due(self) -> DueOnBench | None:
         """What the rulebook has been asking for longest, of the things that an instrument can do."""
-        keepers, ids, fittings = self.drill.railway.keepers, self.scenario.ids, self.scenario.plant.fittings
-        standing = [each for post in range(len(ids)) for each in keepers.due(post)]
-        at_hand = [(spot, duty) for spot, duty in standing if duty.control in fittings[spot].controls]
+        ids, fittings = self.scenario.ids, self.scenario.plant.fittings
+        standing = [each for post in range(len(ids)) for each in self.drill.railway.due(post)]
+        at_hand = [each for each in standing if each.duty.control in fittings[each.spot].controls]
         if self.puzzle or not at_hand:
             return None
-        spot, duty = min(at_hand, key=lambda each: keepers.state.keepers[each[0].post].since_ms[name(*each)])
+        spot, duty, _ = min(at_hand, key=lambda each: each.since_ms)
         post, toward = ids[spot.post], ids[spot.toward]
         return DueOnBench(post=post, toward=toward, rule=duty.rule.key, control=duty.control, value=duty.value)
 
@@ -116,11 +114,10 @@ class Bench:
     def open_case(self, spot: Spot | None) -> list[Wiring]:
         self.case = spot
         self._traces()
-        apparatus = self.drill.railway.block.apparatus
-        return [case(self.scenario, spot), trace(self.scenario, apparatus, spot)] if spot else []
+        return [case(self.scenario, spot), trace(self.drill.railway, spot)] if spot else []
 
     def beats_on(self, spot: Spot, at_ms: int) -> bool:
-        return self.drill.railway.block.continues(spot, at_ms)
+        return self.drill.railway.continues_code(spot, at_ms)
 
     def stroke(self, spot: Spot, at_ms: int) -> list[Happening]:
         self._check_room()
@@ -129,8 +126,8 @@ class Bench:
     def fall_silent(self) -> list[Happening]:
         """The code that was being beaten is whole, and is written down as one statement."""
         sent: list[Happening] = []
-        for spot, code in list(self.drill.railway.block.beating.items()):
-            words = [self._name(spot), "ring", codes.decode(code.times)]
+        for spot, times in self.drill.railway.codes_being_beaten().items():
+            words = [self._name(spot), "ring", codes.decode(times)]
             sent += self._log([*self.drill.fall_silent(spot), self._write(words)])
         return sent
 
@@ -208,8 +205,7 @@ class Bench:
 
     def _train_in_sight(self, post: int) -> bool:
         """Two trains that stood at one starter could leave on one signal, whatever the apparatus."""
-        sent = (train for train in self.drill.trains.values() if train.itinerary.origin == post)
-        return any(not train.itinerary.passed(train.journey.step, "recede", post) for train in sent)
+        return any(train.origin == post and post in train.in_sight_of for train in self.drill.railway.trains())
 
     def _name(self, spot: Spot) -> str:
         return f"{self.scenario.ids[spot.post]}:{self.scenario.ids[spot.toward]}"

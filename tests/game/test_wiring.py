@@ -23,7 +23,7 @@ def drilled(line, *statements):
 
 
 def opened(drill, spot=A_B):
-    return case(drill.scenario, spot)["plate"], trace(drill.scenario, drill.railway.block.apparatus, spot)
+    return case(drill.scenario, spot)["plate"], trace(drill.railway, spot)
 
 
 def strongest(plate, traced, post, label):

@@ -79,7 +79,7 @@ def test_the_first_lesson_passes_a_train_within_five_minutes(monkeypatch):
 
 def test_the_steps_catch_up_when_trains_come_out_of_order(monkeypatch):
     def holds_train_1(duty, railway):
-        return duty["control"] in ("starter", "authorise") and not railway.traffic.state.arrived
+        return duty["control"] in ("starter", "authorise") and not railway.tally()["arrived"]
 
     lesson = next(each for each in LESSONS if each.id == "lesson-tyer")
     records = play(lesson, ["lewisham"], monkeypatch, holds_train_1).records

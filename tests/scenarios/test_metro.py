@@ -22,7 +22,7 @@ def test_burnt_wires_stop_a_train_that_is_already_moving():
     up_to(railway, type="fault")
     (train,) = railway.traffic.trains.values()
     assert train.now(railway.now_ms).speed > 0
-    assert railway.block.desks[FIRE.spot("couronnes", "menilmontant")].shown["VR"] == "down"
+    assert railway.shown(FIRE.spot("couronnes", "menilmontant"))["VR"] == "down"
     assert up_to(railway, type="told")["message"] == "dead"
     assert [event for event in run(railway) if event["type"] in ("left", "order")] == []
     assert railway.over

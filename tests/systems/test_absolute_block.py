@@ -37,7 +37,7 @@ class Box:
         for _ in range(2000):
             if any(wanted.items() <= event.items() for event in self.events[start:]):
                 return
-            for spot, duty in self.railway.keepers.due(1)[:1]:
+            for spot, duty, _ in self.railway.due(1)[:1]:
                 self.events += self.railway.work(spot, duty.control, duty.value)
             self.wait(1)
         raise AssertionError(f"Never saw {wanted}.")
@@ -49,7 +49,7 @@ class Box:
         return [event["value"] for event in self.found(type="worked", post=post, toward=toward, control="ring")]
 
     def shown(self, post, toward, name):
-        return self.railway.block.desks[self.railway.scenario.spot(post, toward)].shown[name]
+        return self.railway.shown(self.railway.scenario.spot(post, toward))[name]
 
     def ends_well(self, breaches=0):
         self.events += self.railway.seat(1, person=False)
@@ -137,7 +137,7 @@ def test_nobody_is_cautioned_into_an_obstruction():
     box.do("A", "peg", "train")
     box.do("A", "home_collar", "on")
     box.wait(560)
-    due = [(duty.control, duty.value) for _, duty in box.railway.keepers.due(1)]
+    due = [(duty.control, duty.value) for _, duty, _ in box.railway.due(1)]
     assert ("telephone", "no") in due
     assert not box.found(type="left")
 
@@ -268,7 +268,7 @@ def test_in_the_shift_computer_keepers_block_back_and_report_a_lamp():
 
 
 def first_due(box):
-    return next((duty.control, duty.value) for _, duty in box.railway.keepers.due(1))
+    return next((duty.control, duty.value) for _, duty, _ in box.railway.due(1))
 
 
 def test_the_starter_goes_back_before_obstruction_danger_is_repeated():

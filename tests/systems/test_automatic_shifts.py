@@ -46,7 +46,7 @@ def test_a_clockwork_that_nobody_winds_runs_down():
     spot = KANIZSA.spot("post-3", "post-4")
     railway.seat(spot.post, person=True)
     railway.advance(KANIZSA.trains[2].departs_ms + 300_000)
-    shown = railway.block.desks[spot].shown
+    shown = railway.shown(spot)
     assert (shown["weight"], shown["starter_arm"]) == (0, "stop")
 
 

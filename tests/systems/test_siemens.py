@@ -41,7 +41,7 @@ def test_the_bridge_opens_between_trains_and_never_under_one(seed):
     railway, openings = Railway(BRIDGE, seed), 0
     for event in run(railway):
         openings += event.get("indication") == "bridge" and event["value"] == "open"
-        if railway.block.desks[BRIDGE.spot("hafen", "kanalbude")].shown["bridge"] == "open":
+        if railway.shown(BRIDGE.spot("hafen", "kanalbude"))["bridge"] == "open":
             assert [train.id for train in railway.traffic.trains.values() if 1 in train.journey.sections] == []
     assert openings >= 3
 
@@ -55,7 +55,7 @@ def test_no_written_order_sends_a_train_over_a_bridge_that_is_left_open():
     events = []
     for _ in range(40):
         events += railway.advance(railway.now_ms + 30_000)
-        for spot, duty in railway.keepers.due(office.post):
+        for spot, duty, _ in railway.due(office.post):
             if duty.control != "bridge":
                 events += railway.work(spot, duty.control, duty.value)
     assert {event["message"] for event in events if event["type"] == "said" and event["post"] == "hafen"} >= {"no"}

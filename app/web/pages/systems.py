@@ -35,7 +35,7 @@ def _exhibit(system: System) -> str:
     scenario = shift_of(system.id)
     whole = layout(scenario)
     fitting = max(whole["instruments"], key=lambda each: (len(each["indications"]), each["side"]))
-    shown = Railway(scenario).block.desks[scenario.spot(fitting["post"], fitting["toward"])].shown
+    shown = Railway(scenario).shown(scenario.spot(fitting["post"], fitting["toward"]))
     return encode({"layout": {**whole, "instruments": [fitting], "timetable": []}, "shown": shown})
 
 
