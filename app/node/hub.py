@@ -2,7 +2,6 @@
 
 import asyncio
 import logging
-import time
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
@@ -23,6 +22,7 @@ from app.rooms.link import Socket
 from app.rooms.room import BROKEN, Room, take_up
 from app.rooms.spectators import Spectators
 from app.rooms.tasks import Tasks
+from app.rooms.wall_clock import REAL_TIME, WallClock
 from app.scenario.model import Scenario
 from app.settings import Settings
 from app.store import leases, log
@@ -42,8 +42,8 @@ logger = logging.getLogger("lineclear")
 
 
 class Hub:
-    def __init__(self, settings: Settings, database: Database) -> None:
-        self.settings, self.database = settings, database
+    def __init__(self, settings: Settings, database: Database, wall_clock: WallClock = REAL_TIME) -> None:
+        self.settings, self.database, self.wall_clock = settings, database, wall_clock
         self.rooms: dict[str, Room] = {}
         self.spectators = Spectators(database)
         self.tasks = Tasks()
@@ -155,7 +155,7 @@ class Hub:
             self.drop(room, NO_ROOM)
             return None
         if name != "peek":
-            room.used_s = time.monotonic()
+            room.used_s = self.wall_clock.now_s()
         await self._recovery.wait_for(room)
         if room.trouble:
             raise room.trouble.with_traceback(None)
@@ -170,7 +170,7 @@ class Hub:
             assert self.cluster
             await self.cluster.carry(found, code, socket)
         else:
-            found.used_s = time.monotonic()
+            found.used_s = self.wall_clock.now_s()
             await session.converse(socket, partial(session.attend, found, self.spectators, self.database))
 
     async def call_here(self, code: str, name: str, arguments: dict[str, Any]) -> Any:
@@ -256,7 +256,8 @@ class Hub:
 
     def _idle(self, room: Room) -> bool:
         patience_s = UNWATCHED_S if not room.trouble and room.clock.running else self.settings.idle_s
-        return not (room.links or self.spectators.are_watching(room)) and time.monotonic() - room.used_s > patience_s
+        is_watched = room.links or self.spectators.are_watching(room)
+        return not is_watched and self.wall_clock.now_s() - room.used_s > patience_s
 
     async def _unload(self, room: Room, *, always: bool = False) -> None:
         with suppress(Refusal):
@@ -273,10 +274,10 @@ class Hub:
         while True:
             await asyncio.sleep(min(30, self.settings.idle_s / 2))
             await asyncio.gather(*(self._unload(room) for room in list(self.rooms.values()) if self._idle(room)))
-            if self.settings.retention_days and time.monotonic() - swept_s > 3600:
+            if self.settings.retention_days and self.wall_clock.now_s() - swept_s > 3600:
                 with suppress(Unavailable):
                     await self.database.write(log.forget_older, self.settings.retention_days, set(self.rooms))
-                    swept_s = time.monotonic()
+                    swept_s = self.wall_clock.now_s()
                     await self.wiper.wipe()
             elif not self.rooms:
                 await self.wiper.wipe()

@@ -1,11 +1,11 @@
 """Railway time against real time, and the skipping of dead time."""
 
-import time
 from collections.abc import Collection
 from typing import TypedDict, Unpack
 
 from app.game.run import Run
 from app.protocol.events import EVENTS, ClockEvent, Event, post_of
+from app.rooms.wall_clock import WallClock
 
 LONGEST_STOP_MS = 3000
 """What a wait with the clock stopped counts for in a replay."""
@@ -28,9 +28,9 @@ class ClockChanges(TypedDict, total=False):
 class Clock:
     """It counts from the moment at which it was made, so it never runs on through an outage."""
 
-    def __init__(self, run: Run) -> None:
-        self.run = run
-        self._set_s = self._logged_s = self._stirred_s = time.monotonic()
+    def __init__(self, run: Run, wall_clock: WallClock) -> None:
+        self.run, self.wall_clock = run, wall_clock
+        self._set_s = self._logged_s = self._stirred_s = self.wall_clock.now_s()
         self._set_ms = run.railway.now_ms
         self._w = self._logged_w = float(run.picture.w)
 
@@ -43,11 +43,11 @@ class Clock:
         return self.state["running"]
 
     def now_ms(self) -> int:
-        elapsed_ms = (time.monotonic() - self._set_s) * 1000 * self.state["pace"] if self.running else 0
+        elapsed_ms = (self.wall_clock.now_s() - self._set_s) * 1000 * self.state["pace"] if self.running else 0
         return max(self._set_ms + int(elapsed_ms), self.run.railway.now_ms)
 
     def now_w(self, *, cut: bool = True) -> float:
-        gap_ms = (time.monotonic() - self._logged_s) * 1000
+        gap_ms = (self.wall_clock.now_s() - self._logged_s) * 1000
         return self._logged_w + (min(gap_ms, LONGEST_STOP_MS) if cut and not self.running else gap_ms)
 
     def tick(self, people: Collection[str]) -> None:
@@ -64,19 +64,19 @@ class Clock:
             if run.railway.over:
                 return
             if hurried and (self._stirs(run.fresh[before:], people) or self._occupied(people)):
-                self._stirred_s = time.monotonic()
+                self._stirred_s = self.wall_clock.now_s()
                 self.set(pace=self.state["speed"])
                 return
         run.advance(now_ms)
 
     def set(self, **changes: Unpack[ClockChanges]) -> None:
-        self._set_s, self._set_ms = time.monotonic(), self.run.railway.now_ms
+        self._set_s, self._set_ms = self.wall_clock.now_s(), self.run.railway.now_ms
         changed: ClockEvent = {**self.state, **changes}
         self.run.note(changed)
 
     def after(self, records: list[Event], people: Collection[str]) -> None:
         """Choose the pace, now that `records` have been made."""
-        now_s, run = time.monotonic(), self.run
+        now_s, run = self.wall_clock.now_s(), self.run
         if self.running:
             pace = self.state["speed"]
             if run.picture.settings["skip"] and people:

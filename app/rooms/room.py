@@ -6,9 +6,9 @@ in one transaction, and only then does anybody hear of them.
 
 import asyncio
 import logging
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Protocol, TypeVar
 
 from app.game.run import Run, scenario_from
@@ -21,6 +21,7 @@ from app.rooms.clock import Clock
 from app.rooms.founding import CHECKPOINT_EVERY, RoomMetadata, checkpoint, snapshot
 from app.rooms.link import Link
 from app.rooms.rate_limit import RateLimit
+from app.rooms.wall_clock import Alarm, WallClock
 from app.rules import codes
 from app.settings import Settings
 from app.store import log
@@ -48,6 +49,7 @@ class RoomOwner(Protocol):
     """What a room needs of the node that has it in memory."""
 
     settings: Settings
+    wall_clock: WallClock
 
     def save_soon(self, room: "Room") -> None: ...
 
@@ -79,25 +81,25 @@ def take_up(stored: log.Stored) -> Run:
 
 class Room:
     def __init__(self, code: str, owner: RoomOwner) -> None:
-        self.code, self.owner = code, owner
+        self.code, self.owner, self.wall_clock = code, owner, owner.wall_clock
         self.links: list[Link] = []
         """Seats and hosts. Spectators have a feed of their own."""
         self.listeners: list[Callable[[list[Event]], None]] = []
-        self.used_s = time.monotonic()
+        self.used_s = self.wall_clock.now_s()
         self.talk: dict[str, RateLimit] = {}
         self.batch = Batch()
         self.trouble: Refusal | None = Unavailable()
         """Set while what is in memory may differ from what is saved."""
         self.was_broken = False
         """It has been stopped by a fault of its own, and has saved no record since."""
-        self._timers: dict[object, asyncio.TimerHandle] = {}
+        self._timers: dict[object, Alarm] = {}
         self._tracer = Tracer()
 
     def restore(self, stored: log.Stored, run: Run) -> None:
-        self.run, self.clock, self.answers = run, Clock(run), stored.answers
+        self.run, self.clock, self.answers = run, Clock(run, self.wall_clock), stored.answers
         self.metadata = RoomMetadata(**stored.snapshot["papers"])
         self.people = {seat["post"] for seat in run.picture.every(SeatEvent) if seat["present"]}
-        self._snapshot_seq, self._snapshot_s = stored.snapshot["picture"]["seq"], time.monotonic()
+        self._snapshot_seq, self._snapshot_s = stored.snapshot["picture"]["seq"], self.wall_clock.now_s()
         self._checkpoint_seq = run.picture.seq
         self.trouble = None
         if not self.closed:
@@ -177,7 +179,7 @@ class Room:
         if timer := self._timers.pop(name, None):
             timer.cancel()
         if after_s is not None:
-            self._timers[name] = asyncio.get_running_loop().call_later(after_s, self._fire, name, work)
+            self._timers[name] = self.wall_clock.call_later(after_s, partial(self._fire, name, work))
 
     def _fire(self, name: object, work: Callable[[], object]) -> None:
         del self._timers[name]
@@ -198,7 +200,7 @@ class Room:
             self.later(post, self.owner.settings.grace_s + longer_s, lambda: self.set_present(post, present=False))
 
     def leave(self, link: Link) -> None:
-        self.used_s = time.monotonic()
+        self.used_s = self.wall_clock.now_s()
         if link in self.links:
             self.links.remove(link)
             if link.post and link.post in self.people and not self.trouble:
@@ -235,11 +237,11 @@ class Room:
             if picture.seq // CHECKPOINT_EVERY > self._checkpoint_seq // CHECKPOINT_EVERY:
                 writing.checkpoints.append(checkpoint(picture))
                 self._checkpoint_seq = picture.seq
-            batch.snapshot |= bool(writing.checkpoints) or time.monotonic() - self._snapshot_s > SNAPSHOT_EVERY_S
+            batch.snapshot |= bool(writing.checkpoints) or self.wall_clock.now_s() - self._snapshot_s > SNAPSHOT_EVERY_S
         if batch.snapshot:
             listed = picture.settings["public"] and not picture.get(FinishedEvent)
             writing.room = {"snapshot": snapshot(self.run.save(), self.metadata), "listed": listed}
-            self._snapshot_seq, self._snapshot_s = picture.seq, time.monotonic()
+            self._snapshot_seq, self._snapshot_s = picture.seq, self.wall_clock.now_s()
         return batch, writing
 
     def publish(self, batch: Batch) -> None:

@@ -111,7 +111,7 @@ def _talk(room: Room, post: str, talk: messages.Talk) -> None:
         raise Refusal(NO_TELEPHONE)
     if not run.railway.can_speak(run.scenario.spot(post, talk.toward)):
         raise Refusal(DEAD_WIRE)
-    if not room.talk.setdefault(post, RateLimit(TALK_PER_S, TALK_BURST)).spend():
+    if not room.talk.setdefault(post, RateLimit(TALK_PER_S, TALK_BURST, room.wall_clock)).spend():
         raise Refusal(TOO_TALKATIVE, 429)
     name = run.picture.seat(post)["name"] or ""
     run.note(TalkEvent(type="talk", post=post, toward=talk.toward, name=name, text=talk.text))

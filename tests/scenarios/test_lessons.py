@@ -15,41 +15,41 @@ from app.reports.marks import marks
 from app.rooms import clock
 from app.rooms.founding import new_run
 from app.scenarios import course
+from tests.support.hand_clock import HandClock
 
 TICK_S, REACTION_S, WORDS_PER_S = 0.25, 3, 3.5
 LESSONS = course()
 
 
-def play(scenario, posts, monkeypatch, shirk=lambda duty, railway: False):
-    now = SimpleNamespace(s=0.0)
-    monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=lambda: now.s))
+def play(scenario, posts, shirk=lambda duty, railway: False):
+    wall = HandClock()
     run = Run(scenario, new_run(scenario, Options(skip=True)).state)
-    room_clock, records = clock.Clock(run), []
+    room_clock, records = clock.Clock(run, wall), []
     for post in posts:
         run.put("seat", post=post, person=True)
     room_clock.set(running=True)
     busy_s = {post: len(run.picture.get(StepEvent, post)["say"].split()) / WORDS_PER_S for post in posts}
     stirred_s = longest_wait_s = 0
     while not all(run.picture.get(StepEvent, post)["question"] for post in posts):
-        now.s += TICK_S
-        assert now.s < 1800, [run.picture.get(StepEvent, post) for post in posts]
+        wall.advance(TICK_S)
+        assert wall.seconds < 1800, [run.picture.get(StepEvent, post) for post in posts]
         room_clock.tick(posts)
         for post in posts:
             if not (due := [d for d in run.picture.due(post) if not shirk(d, run.railway)]):
-                busy_s[post] = max(busy_s[post], now.s + REACTION_S)
-            elif now.s >= busy_s[post]:
+                busy_s[post] = max(busy_s[post], wall.seconds + REACTION_S)
+            elif wall.seconds >= busy_s[post]:
                 action = {field: due[0][field] for field in ("toward", "control", "value")}
-                run.put("work", post=post, at=round(now.s * 1000), **action)
-                busy_s[post] = now.s + REACTION_S
+                run.put("work", post=post, at=round(wall.seconds * 1000), **action)
+                busy_s[post] = wall.seconds + REACTION_S
         for step in (record for record in run.fresh if record["type"] == "step" and record["post"] in posts):
-            busy_s[step["post"]] = now.s + len((step["say"] or "").split()) / WORDS_PER_S
+            busy_s[step["post"]] = wall.seconds + len((step["say"] or "").split()) / WORDS_PER_S
         if room_clock._stirs(run.fresh, posts) or room_clock._occupied(posts):
-            stirred_s = now.s
-        longest_wait_s = max(longest_wait_s, now.s - stirred_s)
+            stirred_s = wall.seconds
+        longest_wait_s = max(longest_wait_s, wall.seconds - stirred_s)
         room_clock.after(run.fresh, posts)
-        records += [{**record, "real_s": now.s} for record in run.fresh]
+        records += [{**record, "real_s": wall.seconds} for record in run.fresh]
         run.fresh = []
-    return SimpleNamespace(records=records, minutes=now.s / 60, longest_wait_s=longest_wait_s)
+    return SimpleNamespace(records=records, minutes=wall.seconds / 60, longest_wait_s=longest_wait_s)
 
 
 CREWS = [
@@ -60,8 +60,8 @@ CREWS = [
 
 
 @pytest.mark.parametrize(("lesson", "posts"), CREWS)
-def test_every_step_is_done_with_no_breach_and_no_long_wait(lesson, posts, monkeypatch):
-    played = play(lesson, posts, monkeypatch)
+def test_every_step_is_done_with_no_breach_and_no_long_wait(lesson, posts):
+    played = play(lesson, posts)
     for post in posts:
         numbers = [each["number"] for each in played.records if each["type"] == "step" and each["post"] == post]
         assert numbers == list(range(2, len(lesson.lesson.steps[post]) + 2))
@@ -72,17 +72,17 @@ def test_every_step_is_done_with_no_breach_and_no_long_wait(lesson, posts, monke
     assert played.longest_wait_s <= 17
 
 
-def test_the_first_lesson_passes_a_train_within_five_minutes(monkeypatch):
-    records = play(LESSONS[0], places(LESSONS[0])[:1], monkeypatch).records
+def test_the_first_lesson_passes_a_train_within_five_minutes():
+    records = play(LESSONS[0], places(LESSONS[0])[:1]).records
     assert next(each["real_s"] for each in records if each["type"] == "arrived") < 300
 
 
-def test_the_steps_catch_up_when_trains_come_out_of_order(monkeypatch):
+def test_the_steps_catch_up_when_trains_come_out_of_order():
     def holds_train_1(duty, railway):
         return duty["control"] in ("starter", "authorise") and not railway.tally()["arrived"]
 
     lesson = next(each for each in LESSONS if each.id == "lesson-tyer")
-    records = play(lesson, ["lewisham"], monkeypatch, holds_train_1).records
+    records = play(lesson, ["lewisham"], holds_train_1).records
     own = [each for each in records if each.get("post") == "lewisham"]
     second = next(each for each in own if each["type"] == "arrived" and each["train"] == "2")
     caught_up = [each for each in own if each["type"] == "step" and each["t"] == second["t"]]
