@@ -98,9 +98,6 @@ class Rule:
         phrase(f"{key}.step", step)
         phrase(f"{key}.why", why)
 
-    def __repr__(self) -> str:
-        return self.key
-
     def must(self, control: str, value: str | None = None, *, after_s: int = 0, **notes: Value) -> Duty:
         return Duty(self, control, value, tuple(notes.items()), False, after_s)
 
