@@ -28,6 +28,13 @@ def _fault(fault: Fault) -> str:
     return f"fault {fault.post}{'-' if fault.kind in ('break', 'earth', 'cross') else ':'}{fault.toward} {fault.kind}"
 
 
+def _act(scenario: Scenario, act: Act, *, slip: bool) -> str:
+    if act.omitted and act.duty:
+        step = say(f"{act.duty.rule.key}.step", post=scenario.ids[act.spot.toward], code=act.value)
+        return f"# The slip: {scenario.ids[act.spot.post]} leaves out “{step}”"
+    return statement(scenario, act) + "  # The slip: no rule calls for this." * slip
+
+
 def _placing(scenario: Scenario, train: int, way: Way) -> str:
     return f"train {train + 1} {scenario.ids[way.itinerary.origin]} {scenario.ids[way.itinerary.goal]}"
 
@@ -44,11 +51,9 @@ def _lines(moves: Moves, path: Path) -> Iterator[str]:
             yield _placing(scenario, what, way) if place == NOT_OUT else f"drive {what + 1} to {goal}"
         elif isinstance(cause := moves.machine.causes.items[what], Fault):
             yield _fault(cause)
-        elif isinstance(cause, Act) and cause.omitted and cause.duty:
-            step = say(f"{cause.duty.rule.key}.step", post=scenario.ids[cause.spot.toward], code=cause.value)
-            yield f"# The slip: {scenario.ids[cause.spot.post]} leaves out “{step}”"
-        elif isinstance(cause, Act):
-            yield statement(scenario, cause) + "  # The slip: no rule calls for this." * (kind == "slip")
+        else:
+            assert isinstance(cause, Act)
+            yield _act(scenario, cause, slip=kind == "slip")
 
 
 def as_drill(moves: Moves, path: Path, ending: str) -> str:
