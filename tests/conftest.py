@@ -18,7 +18,7 @@ def site(tmp_path_factory):
     assert "Traceback" not in running.log.read_text()
 
 
-@pytest.fixture(params=["sqlite", "postgresql"])
+@pytest.fixture(params=["sqlite", pytest.param("postgresql", marks=pytest.mark.slow)])
 def database_url(request, tmp_path):
     with database_of_kind(request.param, tmp_path) as url:
         yield url
@@ -30,7 +30,7 @@ def database(database_url):
         yield opened
 
 
-@pytest.fixture(scope="session", params=["sqlite", "cluster"])
+@pytest.fixture(scope="session", params=["sqlite", pytest.param("cluster", marks=pytest.mark.slow)])
 def nodes(request, tmp_path_factory):
     """Each set-up in turn: one node on SQLite, then two on PostgreSQL and Redis."""
     if request.param == "sqlite":

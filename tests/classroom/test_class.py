@@ -12,6 +12,8 @@ from app.classroom.roll import Student
 from tests.support.classes import Class
 from tests.support.harness import eventually
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def pairs(nodes):

@@ -16,6 +16,8 @@ from tests.support.hands import Hands
 from tests.support.harness import TOP, Room, Site, eventually, free_port, leave_out
 from tests.support.services import postgres_database, redis_server, shut_database
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):

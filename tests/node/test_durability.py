@@ -14,6 +14,8 @@ from websockets.exceptions import ConnectionClosed
 from tests.support.hands import Hands
 from tests.support.harness import Room, Site, eventually, leave_out
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def own_site(tmp_path):

@@ -19,6 +19,8 @@ from tests.support.harness import Site, eventually, leave_out
 from tests.support.hubs import with_rooms
 from tests.support.services import administer, postgres_database
 
+pytestmark = pytest.mark.slow
+
 
 def reject_rows_of(connection, code):
     if connection.dialect.name == "sqlite":

@@ -4,9 +4,12 @@ import os
 import signal
 
 import psycopg
+import pytest
 
 from tests.support.harness import Site, eventually
 from tests.support.services import postgres_database, redis_server
+
+pytestmark = pytest.mark.slow
 
 IN_USE = "Another Line Clear server is already using"
 

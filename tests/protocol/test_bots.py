@@ -10,6 +10,8 @@ import pytest
 from app.client import Refused, Seat, Server
 from tests.support.harness import TOP
 
+pytestmark = pytest.mark.slow
+
 EXAMPLE = TOP / "examples" / "keeper_bot.py"
 
 

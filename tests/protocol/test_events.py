@@ -65,12 +65,14 @@ def test_the_union_for_mypy_has_every_declared_event():
     assert set(get_args(Event)) == {declared.shape for declared in EVENTS.values()}
 
 
+@pytest.mark.slow
 def test_every_event_that_is_logged_has_just_its_declared_fields():
     for record in real_records():
         assert set(checked(record)) <= set(EVENTS[record["type"]].shape.__annotations__), record
     assert {record["type"] for record in real_records()} == set(EVENTS)
 
 
+@pytest.mark.slow
 def test_every_event_that_is_sent_fits_the_schema():
     definitions = socket_schema()["$defs"]
     schema = jsonschema_rs.validator_for({"$defs": definitions, "$ref": "#/$defs/FromServer"})

@@ -15,6 +15,7 @@ def test_a_train_gathers_speed_runs_and_brakes_to_its_mark():
     assert motion.time_at(legs, 400) == pytest.approx(40_000)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("system", ["cardani", "tyer"])
 @pytest.mark.parametrize("posts", [2, 40])
 def test_lines_of_2_to_40_posts_work_in_both_directions(system, posts):

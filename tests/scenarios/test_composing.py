@@ -8,6 +8,7 @@ from app.game.run import scenario_from, scenario_text
 from app.scenarios import composing, find_scenario
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line_id", "minutes"), [("genoa", 10), ("north-kent", 20), ("gallarate-varese", 45), ("metro", 10)]
 )

@@ -12,6 +12,8 @@ from app.store.database import Database
 from app.words import BadInput
 from tests.support.harness import TOP, Site
 
+pytestmark = pytest.mark.slow
+
 
 def lineclear(folder, *arguments, **settings):
     environment = {**os.environ, "PYTHONPATH": str(TOP), **settings}

@@ -12,6 +12,8 @@ from app.store.database import Database
 from tests.support.classes import Class
 from tests.support.harness import Site, eventually
 
+pytestmark = pytest.mark.slow
+
 NAME = "Ottoline Quillfeather"
 
 

@@ -14,6 +14,7 @@ from app.systems import REGISTRY
 from app.words import BadInput
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("system", REGISTRY)
 def test_the_table_is_fresh_and_every_counterexample_runs_on_the_full_simulation(system):
     row = json.loads(json.dumps(comparison.row(REGISTRY[system])))
@@ -46,6 +47,7 @@ def bridge_the_needles_contact(fitting):
     fitting.strap("bridge", "local", "slot_feed")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("system", "change", "fatal"),
     [("cardani-single", unlock_the_crank, "crank"), ("hodgson", bridge_the_needles_contact, "starter")],

@@ -38,11 +38,13 @@ def assert_runs_clean(trains, seed):
     assert [event for event in events if event["type"] == "overran" or event.get("control") == "seal"] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 def test_late_trains_cross_wherever_they_meet(seed):
     assert_runs_clean(running_late(random.Random(seed)), seed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_a_crowded_line_never_jams(seed):
     assert_runs_clean(all_at_once(random.Random(seed)), seed)

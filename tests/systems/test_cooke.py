@@ -28,6 +28,7 @@ def assert_worked_by_the_book(seed, **changes):
     return events
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_late_and_failing_trains_never_deadlock(seed):
     dice = random.Random(seed)
@@ -39,6 +40,7 @@ def test_late_and_failing_trains_never_deadlock(seed):
     assert_worked_by_the_book(seed, trains=trains, faults=[PlannedFault.model_validate(failure)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_the_booked_crossings_move_when_trains_run_late(seed):
     dice = random.Random(seed)

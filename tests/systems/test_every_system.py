@@ -92,6 +92,7 @@ def test_it_has_a_page_a_shift_and_words_for_all_that_it_shows(system):
         assert {*labels, *fitting.indications.values(), *fitting.faults.values()} <= PHRASES.keys()
 
 
+@pytest.mark.slow
 @shifts
 def test_computer_keepers_bring_every_train_home_with_no_breach(scenario):
     tally = simulate(scenario)
@@ -99,6 +100,7 @@ def test_computer_keepers_bring_every_train_home_with_no_breach(scenario):
     assert (tally["hazards"], tally["collisions"], tally["breaches"]) == (0, 0, 0)
 
 
+@pytest.mark.slow
 @shifts
 def test_in_fair_weather_no_keeper_meets_a_lock_or_needs_an_emergency_order(scenario):
     events = list(run(Railway(fair_weather(scenario))))
@@ -117,6 +119,7 @@ def test_a_saved_railway_goes_on_exactly_as_the_original(scenario):
     assert list(run(copy)) == list(run(original))
 
 
+@pytest.mark.slow
 @shifts
 @pytest.mark.parametrize("seed", range(3))
 def test_once_random_faults_end_every_train_that_has_not_collided_arrives(scenario, seed):
@@ -124,6 +127,7 @@ def test_once_random_faults_end_every_train_that_has_not_collided_arrives(scenar
     assert_all_accounted_for(Railway(stormy, seed), [])
 
 
+@pytest.mark.slow
 @shifts
 @pytest.mark.parametrize("seed", range(2))
 def test_computer_keepers_recover_from_whatever_a_person_has_done(scenario, seed):

@@ -62,11 +62,13 @@ def single_line(seed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 def test_single_line_keepers_never_deadlock_however_late_the_trains(seed):
     assert_worked_by_the_block_alone(single_line(seed), seed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("system", ["lartigue", "lartigue-closed"])
 def test_expresses_catch_up_stopping_trains_that_start_and_end_anywhere(system):
     kinds = ("passenger", "passenger", "express")
@@ -75,6 +77,7 @@ def test_expresses_catch_up_stopping_trains_that_start_and_end_anywhere(system):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("system", ["lartigue", "lartigue-closed", "lartigue-single"])
 @pytest.mark.parametrize(("posts", "km"), [(2, (99, 100)), (40, (0.7, 3))])
 def test_twelve_cells_work_the_longest_section_and_the_longest_line(system, posts, km):

@@ -4,6 +4,8 @@ import json
 import sqlite3
 from contextlib import closing
 
+import pytest
+
 from app.files.recording import parse_recording
 from app.files.scenario import read_scenario
 from app.railway.simulate import simulate
@@ -19,6 +21,7 @@ def test_a_scenario_and_a_recording_of_format_1_open():
     assert [record["train"] for record in recording.records if record["type"] == "arrived"] == ["007"]
 
 
+@pytest.mark.slow
 def test_a_database_of_format_1_opens_and_its_game_goes_on(tmp_path):
     kept = json.loads((FORMAT_1 / "database.json").read_text())
     with closing(sqlite3.connect(tmp_path / "db.sqlite")) as connection:

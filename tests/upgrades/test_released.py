@@ -12,6 +12,8 @@ from tests.support.harness import Room, Site, opened
 from tests.support.services import database_of_kind
 from tests.upgrades.release import KEYS, RECORDINGS, recording, restore, stored_room
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module", params=["sqlite", "postgresql"])
 def upgraded(request, tmp_path_factory):

@@ -10,6 +10,8 @@ from tests.support.classes import Class
 from tests.support.harness import Site, opened
 from tests.upgrades.release import recording
 
+pytestmark = pytest.mark.slow
+
 WHY = "this release does not run train Ghost as the log shows"
 
 

@@ -19,6 +19,8 @@ from app.web.pages import student as class_pages
 from tests.support.classes import Class
 from tests.support.harness import Client, Site, leave_out
 
+pytestmark = pytest.mark.slow
+
 ROLES = ("host", "seat", "neighbour", "watch", "other host", "stranger")
 ALL = set(ROLES)
 FAULT = {"kind": "break", "post": "principe", "toward": "brignole"}

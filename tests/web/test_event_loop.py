@@ -16,6 +16,8 @@ import uvicorn
 from app.web import event_loop
 from tests.support.harness import PATIENCE_S
 
+pytestmark = pytest.mark.slow
+
 LoopFactory = Callable[[], asyncio.AbstractEventLoop]
 
 

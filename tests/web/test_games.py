@@ -9,6 +9,8 @@ from app.files.recording import parse_recording
 from app.scenarios import find_scenario
 from tests.support.harness import eventually, opened
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def friends(site):

@@ -245,6 +245,7 @@ def test_a_flood_is_refused_and_then_dropped(room):
     assert room.connect(near.token).act("brignole", "ring")["type"] == "ack"
 
 
+@pytest.mark.slow
 def test_replay_shows_at_any_seq_what_was_shown_live(room):
     host, near = room.connect(room.host_token), room.sit("principe")
     near.act("brignole", "ring", "2")

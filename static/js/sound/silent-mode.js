@@ -7,6 +7,7 @@ import { t } from "../words.js";
 const OVERRIDE = "sound.despite-silent-mode";
 const TOLD = "sound.told-of-silent-mode";
 
+/** Only Safari has an `audioSession`. @type {Navigator & {audioSession?: {type: string}}} */
 const { userAgent, maxTouchPoints, audioSession } = navigator;
 // An iPad calls itself a Mac, but no Mac has a touch screen.
 const affected = /iPhone|iPad/.test(userAgent) || (userAgent.includes("Macintosh") && maxTouchPoints > 1);
@@ -14,8 +15,9 @@ let told = recall(TOLD, false);
 
 /** @param {boolean} on */
 function override(on) {
-  audioSession.type = on ? "playback" : "auto";
-  for (const box of document.querySelectorAll(".silent-mode input")) box.checked = on;
+  if (audioSession) audioSession.type = on ? "playback" : "auto";
+  const boxes = /** @type {NodeListOf<HTMLInputElement>} */ (document.querySelectorAll(".silent-mode input"));
+  for (const box of boxes) box.checked = on;
   remember(OVERRIDE, on);
 }
 
@@ -26,7 +28,7 @@ function note() {
   const box = html("input", {
     type: "checkbox",
     checked: audioSession.type === "playback",
-    onchange: () => override(box.checked),
+    onchange: () => override(/** @type {HTMLInputElement} */ (box).checked),
   });
   return [warning, html("label", {}, box, t("Ring even in silent mode. This may pause other audio."))];
 }
@@ -57,5 +59,5 @@ export function tellOfSilentMode() {
     dialog.remove();
   });
   document.body.append(dialog);
-  dialog.showModal();
+  /** @type {HTMLDialogElement} */ (dialog).showModal();
 }
