@@ -111,7 +111,7 @@ class HandKeyRules(HallRules):
     def note(self, desk: Desk, cue: Cue) -> None:
         super().note(desk, cue)
         if cue.kind in ("empty", "admitted") or (cue.kind == "shown" and cue.name == "VR"):
-            desk.notes["restore"] = cue.kind == "empty" and desk.shown["VR"] == "down"
+            desk.notes["restore"] = cue.kind == "empty" and desk.shown.get("VR") == "down"
 
     def harmless(self, desk: Desk, control: str, value: str | None) -> bool:
         return control == "key" and desk.shown["VR"] == "up"
