@@ -109,8 +109,7 @@ class Run:
 
     def put(self, do: Doing, **fields: Unpack[InputFields]) -> list[Event]:
         """Put something into the railway. `BadInput` leaves no trace."""
-        given = InputEvent(type="input", do=do, **fields)
-        given["t"] = self.railway.now_ms
+        given = InputEvent(type="input", t=self.railway.now_ms, do=do, **fields)
         events = put_into(self.railway, given)
         self.log([given, *events])
         return events

@@ -27,7 +27,7 @@ def drill_recording(text: str, title: str) -> Recording:
             drill.do(words)
             enter(drill.events)
         paused_ms += PAUSE_MS * (1 + ("#" in line))
-    enter([FinishedEvent(type="finished", **drill.railway.tally(), t=drill.railway.now_ms)])
+    enter([FinishedEvent(type="finished", t=drill.railway.now_ms, **drill.railway.tally())])
     return Recording(drill.scenario.model_copy(update={"title": title, "kind": "incident"}), records)
 
 
