@@ -1,5 +1,5 @@
 """Line Clear.
 
 Programs rely on the commands, routes, messages and file formats that the manual describes. Every Python
-module in this package is internal, and may change in any release.
+module in this package but `client` is internal, and may change in any release.
 """
