@@ -7,7 +7,7 @@ of event is declared in `app.protocol.events`.
 from collections import deque
 from collections.abc import Iterable
 from operator import itemgetter
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from app.protocol.declaring import Holds, Kept
 from app.protocol.events import EVENTS, AdviceEvent, ClockEvent, Event, SeatEvent, SettingsEvent, post_of, values_of
@@ -22,6 +22,7 @@ Held = TypeVar("Held", bound=Event)
 _NAMES = {declared.shape: name for name, declared in EVENTS.items()}
 _HOLDS = {name: declared.kept for name, declared in EVENTS.items() if isinstance(declared.kept, Holds)}
 _IN_LOG_ONLY = {name for name, declared in EVENTS.items() if declared.kept is Kept.IN_LOG_ONLY}
+_STOPPED = ClockEvent(type="clock", running=False, speed=1, pace=1, started=False)
 
 
 def free_seat(post: str) -> SeatEvent:
@@ -33,7 +34,8 @@ class Picture:
 
     def __init__(self, saved: dict[str, Any] | None = None) -> None:
         self.seq = self.t = self.w = 0
-        self.held: dict[tuple[object, ...], Event] = {}
+        self.held: dict[tuple[object, ...], Any] = {}
+        """Events, each under its type and the values that it holds by. `get` and `every` give them their types."""
         self.registers: dict[str | None, deque[Event]] = {}
         if saved:
             self.fold(saved["events"] + saved["register"])
@@ -46,7 +48,11 @@ class Picture:
     def add(self, record: Event) -> None:
         self.seq, self.t, self.w = record["seq"], record["t"], record["w"]
         if holds := _HOLDS.get(record["type"]):
-            self._hold((record["type"], *values_of(record, holds.by)), record)
+            key = (record["type"], *values_of(record, holds.by))
+            if record["type"] == "train" and record["state"] == "gone":
+                self.held.pop(key, None)
+            elif not (record["type"] == "fault" and record["kind"] == "surge"):
+                self.held[key] = record
         elif record["type"] == "repair":
             self.held.pop(("fault", *values_of(record, FAULT_FIELDS)), None)
         elif record["type"] == "branched":
@@ -57,30 +63,24 @@ class Picture:
                 self.registers[post] = deque(maxlen=REGISTER_LENGTH)
             self.registers[post].append(record)
 
-    def _hold(self, key: tuple[object, ...], record: Event) -> None:
-        if record["type"] == "train" and record["state"] == "gone":
-            self.held.pop(key, None)
-        elif not (record["type"] == "fault" and record["kind"] == "surge"):
-            self.held[key] = record
-
     def get(self, shape: type[Held], *by: object) -> Held | None:
         """The event of this type that holds. `by` are the values of the fields that it is declared to hold by."""
-        return cast("Held | None", self.held.get((_NAMES[shape], *by)))
+        return self.held.get((_NAMES[shape], *by))
 
     def every(self, shape: type[Held]) -> list[Held]:
         name = _NAMES[shape]
-        return cast("list[Held]", [event for key, event in self.held.items() if key[0] == name])
+        return [event for key, event in self.held.items() if key[0] == name]
 
     @property
     def settings(self) -> SettingsEvent:
-        return self.get(SettingsEvent) or Options().as_event()
+        return self.held.get(("settings",)) or Options().as_event()
 
     @property
     def clock(self) -> ClockEvent:
-        return self.get(ClockEvent) or ClockEvent(type="clock", running=False, speed=1, pace=1, started=False)
+        return self.held.get(("clock",)) or _STOPPED
 
     def seat(self, post: str) -> SeatEvent:
-        return self.get(SeatEvent, post) or free_seat(post)
+        return self.held.get(("seat", post)) or free_seat(post)
 
     def due(self, post: str) -> list[Due]:
         """What the coach last said was due at a post."""

@@ -8,11 +8,17 @@ from typing import Any, NamedTuple
 
 from app.game.picture import Picture
 from app.protocol.declaring import Audience
-from app.protocol.events import EVENTS, CollisionEvent, Event, TrainEvent, post_of
+from app.protocol.events import EVENTS, Event
 from app.protocol.server_messages import Snapshot, Wiring
 
-_AUDIENCES = {name: declared.seen_by for name, declared in EVENTS.items()}
-_SENT_TO_NOBODY = {name for name, audience in _AUDIENCES.items() if audience is Audience.NOBODY}
+
+def _types_for(audience: Audience) -> set[str]:
+    return {name for name, declared in EVENTS.items() if declared.seen_by is audience}
+
+
+_NOBODY, _EVERY_SEAT = _types_for(Audience.NOBODY), _types_for(Audience.EVERY_SEAT)
+_OWN_POST, _COACHED = _types_for(Audience.OWN_POST), _types_for(Audience.COACHED)
+_BOTH_ENDS, _IN_SIGHT = _types_for(Audience.BOTH_ENDS), _types_for(Audience.IN_SIGHT)
 
 
 class View(NamedTuple):
@@ -25,7 +31,7 @@ class View(NamedTuple):
 
     def of(self, events: Iterable[Event]) -> list[Event]:
         if self.post is None:
-            return [event for event in events if event["type"] not in _SENT_TO_NOBODY]
+            return [event for event in events if event["type"] not in _NOBODY]
         return [seen for event in events if (seen := self._from_post(self.post, event))]
 
     def opens_case_at(self, post: str | None) -> bool:
@@ -36,20 +42,18 @@ class View(NamedTuple):
 
     def _from_post(self, post: str, event: Event) -> Event | None:
         """The event as this post is sent it, if at all. A type that is not declared is hidden."""
-        match _AUDIENCES.get(event["type"]):
-            case Audience.OWN_POST if post_of(event) == post:
-                return event if self.captions else _without_caption(event)
-            case Audience.COACHED if post_of(event) == post and (self.coach or event.get("hint")):
-                return event
-            case Audience.IN_SIGHT if event["type"] == "train":
-                return _train_from(post, event)
-            case Audience.IN_SIGHT if event["type"] == "collision":
-                return _collision_from(post, event)
-            case Audience.BOTH_ENDS if post in (event.get("post"), event.get("toward")):
-                return event
-            case Audience.EVERY_SEAT:
-                return event
-        return None
+        type_ = event["type"]
+        if type_ in _OWN_POST:
+            if event.get("post") != post:
+                return None
+            return event if self.captions else _without_caption(event)
+        if type_ in _COACHED:
+            return event if event.get("post") == post and (self.coach or event.get("hint")) else None
+        if type_ in _BOTH_ENDS:
+            return event if post in (event.get("post"), event.get("toward")) else None
+        if type_ in _IN_SIGHT:
+            return _as_seen_from(post, event)
+        return event if type_ in _EVERY_SEAT else None
 
     def snapshot(self, picture: Picture, role: str, layout: dict[str, Any], now_ms: int) -> Snapshot:
         saved = picture.save()
@@ -74,17 +78,15 @@ def _without_caption(event: Event) -> Event:
     return bare
 
 
-def _train_from(post: str, train: TrainEvent) -> TrainEvent | None:
-    """A post is not told who else can see a train, nor where one is going that it has lost sight of."""
-    if post in train["near"]:
-        return {**train, "near": [post], "lost_to": []}
-    if post in train["lost_to"]:
-        return {**train, "near": [], "lost_to": [post], "state": "gone", "legs": train["legs"][:1]}
+def _as_seen_from(post: str, event: Event) -> Event | None:
+    """A post is not told who else can see something, nor where a train is going that it has lost sight of."""
+    if event["type"] == "collision" and post in event["near"]:
+        return event | {"near": [post]}
+    if event["type"] == "train" and post in event["near"]:
+        return event | {"near": [post], "lost_to": []}
+    if event["type"] == "train" and post in event["lost_to"]:
+        return event | {"near": [], "lost_to": [post], "state": "gone", "legs": event["legs"][:1]}
     return None
-
-
-def _collision_from(post: str, collision: CollisionEvent) -> CollisionEvent | None:
-    return {**collision, "near": [post]} if post in collision["near"] else None
 
 
 def view_from(picture: Picture, role: str, post: str | None) -> View:

@@ -464,7 +464,7 @@ EVENTS = DECLARED
 
 def values_of(event: Mapping[str, object], fields: tuple[str, ...]) -> tuple[object, ...]:
     """The values of fields that a declaration names."""
-    return tuple([event[field] for field in fields])
+    return tuple(map(event.__getitem__, fields))
 
 
 def post_of(event: Mapping[str, object]) -> str | None:
