@@ -32,6 +32,13 @@ def test_every_link_leads_somewhere():
     assert links and [link for link in links if not link.exists()] == []
 
 
+def test_every_link_to_a_heading_finds_it():
+    for path, text in PAGES.items():
+        for file, anchor in re.findall(r"\]\(([\w/.-]*)#([\w-]+)\)", text):
+            headings = re.findall(r"^#+ (.*)", PAGES[(path.parent / file).resolve() if file else path], re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings], path.name
+
+
 def test_every_setting_is_described():
     assert [name for name in Settings.model_fields if f"`{name.upper()}`" not in page("server")] == []
 
@@ -44,7 +51,7 @@ def test_every_file_that_is_named_exists():
 
 def test_each_step_of_the_bell_stroke_names_a_function_that_its_file_has():
     steps = re.findall(r"^\d+\. `([\w/.]+)`[^`]*`([#\w]+)`", PAGES[TOP / "CONTRIBUTING.md"], re.M)
-    assert len(steps) == 23
+    assert len(steps) == 25
     assert [
         (file, name) for file, name in steps if not re.search(rf"{name}[(: ]", (TOP / file).read_text("utf-8"))
     ] == []

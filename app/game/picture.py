@@ -1,7 +1,7 @@
 """How things stand after so many records: the events that still hold, and the latest history.
 
 A live snapshot, a delayed one and a moment of a replay are all this same fold over the log. What is kept of each type
-of event is declared in `app.protocol.events`.
+of event is declared in `app.protocol.events`. `add` has the few ways in which an event ceases to hold early.
 """
 
 from collections import deque

@@ -7,15 +7,17 @@ from typing import TypeVar, get_args, get_type_hints
 
 
 class Audience(Enum):
-    """Which seats are sent an event. Hosts and spectators are sent all but `NOBODY`'s. The values go in the manual."""
+    """Which seats are sent an event. The values are the words of the manual's table."""
 
     NOBODY = "nobody"
+    """Not even the host or a spectator, who are sent every other kind."""
     NO_SEAT = "none"
     EVERY_SEAT = "all"
     OWN_POST = "its post"
     COACHED = "its post, if coached"
     BOTH_ENDS = "both ends"
     IN_SIGHT = "those in sight"
+    """The posts in its field `near`. `View` must also be taught what such an event may show to one of them."""
 
 
 class Kept(Enum):
@@ -24,6 +26,7 @@ class Kept(Enum):
     IN_REGISTER = "register"
     """It joins the latest history of its post."""
     IN_LOG_ONLY = "no"
+    """It is sent as it happens, and no snapshot has it."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,7 @@ def event(
 ) -> Callable[[Shape], Shape]:
     """Declare a `TypedDict` as an event. Its docstring is its meaning in the manual and in the schema.
 
+    kept         `Holds(…)` if it says how something stands. Otherwise, where it is kept.
     stirs        At a person's post it ends the skipping of dead time.
     is_moment    A replay marks it on its timeline.
     is_evidence  An inquiry lists it among what led to a hazard.

@@ -28,7 +28,7 @@ from app.protocol.fields import (
     Leg,
     Number,
     Question,
-    Speed,
+    Rate,
     Stamped,
     Tally,
     Text,
@@ -308,8 +308,8 @@ class ClockEvent(Stamped):
 
     type: Literal["clock"]
     running: bool
-    speed: Speed
-    pace: Speed
+    speed: Rate
+    pace: Rate
     started: bool
 
 

@@ -11,7 +11,8 @@ from app.scenario.timetable import MOST_DAYS
 Text = Annotated[str, Field(max_length=2000)]
 Count = Annotated[int, Field(ge=0, lt=2**31)]
 Number = Annotated[float, Field(gt=-(2**53), lt=2**53)]
-Speed = Annotated[float, Field(gt=0, le=1024)]
+Rate = Annotated[float, Field(gt=0, le=1024)]
+"""Of the clock, in times real time."""
 Leg = Annotated[list[Number], Field(min_length=4, max_length=4)]
 
 
@@ -92,5 +93,5 @@ class InputFields(Stamped):
     value: NotRequired[Text | None]
     at: NotRequired[Annotated[int, Field(gt=-(2**53), lt=2**53)] | None]
     person: NotRequired[bool]
-    speed: NotRequired[Speed]
+    speed: NotRequired[Rate]
     fault: NotRequired[Annotated[dict[str, Any], AfterValidator(Fault.model_validate)] | None]

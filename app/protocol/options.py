@@ -24,7 +24,7 @@ class Options(BaseModel):
     skip: bool = False
     public: bool = False
     quorum: int = Field(default=2, ge=1, le=40)
-    """The clock starts by itself once this many players are ready, and nobody present is not."""
+    """The clock does not start by itself until this many players are ready."""
 
     def as_event(self) -> SettingsEvent:
         return cast(SettingsEvent, {"type": "settings", **self.model_dump()})

@@ -1,7 +1,7 @@
 """What a railway can be waiting for. `Railway._fire` says what each brings about.
 
-A timer is a key in the journal's agenda, so setting an equal one again moves it. Tuples are equal whatever their
-class, and so each ends in a `kind` of its own, which is also its name in a snapshot.
+A timer is a key in the journal's agenda, so setting an equal one again moves it. Each ends in a `kind` of its own,
+which is its name in a snapshot. Without that, `DriverLooks(1)` and `KeeperLooks(1)` would be equal, as any tuples are.
 """
 
 from typing import Literal, NamedTuple

@@ -181,6 +181,7 @@ def _revoke(room: Room, role: str, close_code: int) -> None:
 
 @writes
 def lower_hand(room: Room, post: str) -> None:
+    room.run.scenario.post(post)
     room.run.note(room.run.picture.seat(post) | {"hand": False})
 
 

@@ -16,6 +16,8 @@ from app.store import log
 
 CHECKPOINT_EVERY = 1000
 BATCH_LENGTH = 200
+METADATA_KEY = "papers"
+"""Where a stored snapshot has the room's metadata. Released snapshots have this name."""
 
 
 @dataclass
@@ -91,4 +93,4 @@ def _rows(records: Sequence[Event]) -> tuple[log.Writing, Picture]:
 
 
 def snapshot(state: Mapping[str, Any], metadata: RoomMetadata) -> str:
-    return encode({**state, "papers": metadata})
+    return encode({**state, METADATA_KEY: metadata})

@@ -18,7 +18,7 @@ from app.mechanisms.fitting import Spot
 from app.protocol.events import Event, FinishedEvent, SeatEvent
 from app.protocol.server_messages import Outgoing, Reply, Wiring, refused
 from app.rooms.clock import Clock
-from app.rooms.founding import CHECKPOINT_EVERY, RoomMetadata, checkpoint, snapshot
+from app.rooms.founding import CHECKPOINT_EVERY, METADATA_KEY, RoomMetadata, checkpoint, snapshot
 from app.rooms.link import Link
 from app.rooms.rate_limit import RateLimit
 from app.rooms.wall_clock import Alarm, WallClock
@@ -92,12 +92,12 @@ class Room:
         """Set while what is in memory may differ from what is saved."""
         self.was_broken = False
         """It has been stopped by a fault of its own, and has saved no record since."""
-        self._timers: dict[object, Alarm] = {}
+        self._alarms: dict[object, Alarm] = {}
         self._tracer = Tracer()
 
     def restore(self, stored: log.Stored, run: Run) -> None:
         self.run, self.clock, self.answers = run, Clock(run, self.wall_clock), stored.answers
-        self.metadata = RoomMetadata(**stored.snapshot["papers"])
+        self.metadata = RoomMetadata(**stored.snapshot[METADATA_KEY])
         self.people = {seat["post"] for seat in run.picture.every(SeatEvent) if seat["present"]}
         self._snapshot_seq, self._snapshot_s = stored.snapshot["picture"]["seq"], self.wall_clock.now_s()
         self._checkpoint_seq = run.picture.seq
@@ -175,18 +175,18 @@ class Room:
             self.reply(link, message)
 
     def later(self, name: object, after_s: float | None, work: Callable[[], object]) -> None:
-        """Set a timer in real time, in place of any other of that name. None only cancels."""
-        if timer := self._timers.pop(name, None):
-            timer.cancel()
+        """Set an alarm in real time, in place of any other of that name. None only cancels."""
+        if alarm := self._alarms.pop(name, None):
+            alarm.cancel()
         if after_s is not None:
-            self._timers[name] = self.wall_clock.call_later(after_s, partial(self._fire, name, work))
+            self._alarms[name] = self.wall_clock.call_later(after_s, partial(self._fire, name, work))
 
     def _fire(self, name: object, work: Callable[[], object]) -> None:
-        del self._timers[name]
+        del self._alarms[name]
         try:
             self.do(work)
         except Refusal as refusal:
-            logger.info("room %s: timer dropped: %s", self.code, refusal)
+            logger.info("room %s: alarm dropped: %s", self.code, refusal)
 
     def await_silence(self, spot: Spot) -> None:
         ids, beating = self.run.scenario.ids, self.run.railway.codes_being_beaten()
@@ -195,7 +195,7 @@ class Room:
             self.later(spot, after_s, lambda: self.run.put("silence", post=ids[spot.post], toward=ids[spot.toward]))
 
     def await_return(self, post: str, longer_s: float = 0) -> None:
-        """A reload should not hand the post to the computer, so he takes over only after a while."""
+        """Reloading the page should not hand the post to the computer, so he takes over only after a while."""
         if not any(link.post == post for link in self.links):
             self.later(post, self.owner.settings.grace_s + longer_s, lambda: self.set_present(post, present=False))
 
@@ -265,9 +265,9 @@ class Room:
     def halt(self, why: Refusal) -> None:
         """Refuse whatever has not been saved, and do nothing more until restored."""
         self.trouble = why
-        for timer in self._timers.values():
-            timer.cancel()
-        self._timers.clear()
+        for alarm in self._alarms.values():
+            alarm.cancel()
+        self._alarms.clear()
         batch, self.batch = self.batch, Batch()
         batch.fail(why)
 
@@ -280,4 +280,4 @@ class Room:
 
 
 def _nothing() -> None:
-    """A timer that only wakes the room."""
+    """An alarm that only wakes the room."""

@@ -15,7 +15,7 @@ from app.web.pages import desk as desk_pages
 from app.web.pages import ending as ending_pages
 from app.web.pages import report as report_pages
 from app.web.pages import room as room_pages
-from app.web.pages import student as class_pages
+from app.web.pages import student as student_pages
 from tests.support.classes import Class
 from tests.support.harness import Client, Site, leave_out
 
@@ -118,7 +118,7 @@ def test_only_its_teacher_reaches_a_desk_and_only_the_class_its_lines(site):
     mine.join("Ada")
     room = mine.seat_of("Ada")[0]
     teachers = routes(desk_pages, report_pages, under="/c/{code}")
-    assert routes(class_pages, under="/c/{code}") == {
+    assert routes(student_pages, under="/c/{code}") == {
         "GET ",
         "GET /qr.svg",
         "POST /join",

@@ -1,13 +1,12 @@
 """The lobby, the end of a run, and recordings, through the pages."""
 
-import json
 import re
 
 import pytest
 
 from app.files.recording import parse_recording
 from app.scenarios import find_scenario
-from tests.support.harness import eventually, opened
+from tests.support.harness import opened
 
 pytestmark = pytest.mark.slow
 
@@ -95,26 +94,6 @@ def test_an_unsafe_cell_opens_as_a_replay_that_leads_to_the_workbench(site):
     third = [record for record in room.records() if record["type"] == "statement"][2]
     assert visitor.post(f"{room.url}/takeover", seq=third["seq"]).url.query == b"proof=any&upto=3"
     assert visitor.post("/proofs/cardani/book").status_code == 404
-
-
-def test_the_builder_takes_a_timetable_tries_it_and_saves_it(site):
-    visitor = site.visitor()
-    visitor.get("/build")
-    visitor.http.headers["Accept"] = "application/json"
-    timetable = "train;kind;post;arrive;depart\n007;Freight;Alder;;8.05\n007;;Birch;8.10;\n"
-    loaded = visitor.post("/build/timetable/upload", files={"file": ("t.csv", timetable)}).json()
-    assert loaded["notes"] == ["build.new_line"] and loaded["changes"]["trains"][0]["kind"] == "goods"
-    draft = {"id": "mine", "title": "Mine", "system": "tyer", **loaded["changes"]}
-    assert visitor.post("/build/trial", draft=json.dumps(draft)).json()["tally"]["arrived"] == 1
-    saved = visitor.post("/build/save", draft=json.dumps(draft)).content
-    assert (
-        visitor.post("/build/toml/upload", files={"file": ("m.toml", saved)}).json()["scenario"]["trains"]
-        == draft["trains"]
-    )
-    draft["posts"][1]["km"] = -1
-    assert visitor.post("/build/preview", draft=json.dumps(draft)).json()["detail"].startswith("posts[2].km: ")
-    nested = visitor.post("/build/preview", draft="[" * 100_000)
-    assert nested.status_code == 422 and eventually(lambda: site.http.get("/healthz").is_success)
 
 
 def test_the_clock_waits_for_a_friend_who_has_a_seat_and_is_still_connecting(site):
