@@ -1,5 +1,7 @@
 from typing import get_args
 
+import pytest
+
 from app.railway import saving, timers
 from app.railway.railway import Railway
 from app.scenario.model import PlannedFault
@@ -28,3 +30,10 @@ def test_every_kind_of_timer_is_saved_by_name_and_loaded_as_it_was():
     assert saved["timers"] == [[*name, 5] for name in names.values()]
     loaded = saving.load(scenario, saved).journal.agenda
     assert [(type(timer), timer) for timer in loaded] == [(type(timer), timer) for timer in names]
+
+
+def test_a_saved_timer_of_no_known_kind_is_not_dropped_in_silence():
+    saved = saving.save(Railway(scenario := line("tyer", 2)))
+    saved["timers"].append(["tea", "", 5])
+    with pytest.raises(ValueError, match="no timer of the kind 'tea'"):
+        saving.load(scenario, saved)
