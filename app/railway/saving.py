@@ -172,8 +172,19 @@ def _load_block(railway: Railway, saved: _Saved) -> None:
         block.beating[spot] = Beating(spot, code.times, bells)
 
 
-def _planned_names(railway: Railway) -> list[str]:
-    return planned_names(len(railway.scenario.faults), len(railway.drawn), len(railway.scenario.slips))
+class _Names(NamedTuple):
+    """What a snapshot calls the things that timers know by number."""
+
+    trains: list[str]
+    posts: list[str]
+    planned: list[str]
+
+
+def _names(railway: Railway) -> _Names:
+    scenario = railway.scenario
+    trains = [service.id for service in railway.traffic.services]
+    planned = planned_names(len(scenario.faults), len(railway.drawn), len(scenario.slips))
+    return _Names(trains, scenario.ids, planned)
 
 
 def planned_names(faults: int, drawn: int, slips: int) -> list[str]:
@@ -183,18 +194,19 @@ def planned_names(faults: int, drawn: int, slips: int) -> list[str]:
 
 
 def _save_timers(railway: Railway) -> list[_Timer]:
-    return [_Timer(timer.kind, _subject(railway, timer), at_ms) for timer, at_ms in railway.journal.agenda.items()]
+    names = _names(railway)
+    return [_Timer(timer.kind, _subject(names, timer), at_ms) for timer, at_ms in railway.journal.agenda.items()]
 
 
-def _subject(railway: Railway, timer: timers.Timer) -> str:
+def _subject(names: _Names, timer: timers.Timer) -> str:
     """The name of what a timer is about."""
     match timer:
         case timers.DriverLooks() | timers.WreckIsCleared():
-            return railway.traffic.services[timer.train].id
+            return names.trains[timer.train]
         case timers.KeeperLooks():
-            return railway.scenario.ids[timer.post]
+            return names.posts[timer.post]
         case timers.MishapStrikes() | timers.PlannedFaultMends():
-            return _planned_names(railway)[timer.number]
+            return names.planned[timer.number]
         case timers.TreadleRises():
             return timer.position
         case timers.TrainIsCured():
@@ -207,21 +219,23 @@ def _load_timers(railway: Railway, saved: list[_Timer]) -> None:
     # A treadle that a later release has taken out need not rise again.
     positions = railway.block.apparatus.plant.slots
     kept = [timer for timer in saved if timer.kind != "treadle" or timer.subject in positions]
-    railway.journal.agenda = {_timer(railway, kind, subject): at_ms for kind, subject, at_ms in kept}
+    names = _names(railway)
+    railway.journal.agenda = {_timer(names, kind, subject): at_ms for kind, subject, at_ms in kept}
 
 
-def _timer(railway: Railway, kind: str, subject: str) -> timers.Timer:
+def _timer(names: _Names, kind: str, subject: str) -> timers.Timer:
     """The timer that was saved under these names."""
     match kind:
-        case "train" | "wreck":
-            train = [service.id for service in railway.traffic.services].index(subject)
-            return timers.DriverLooks(train) if kind == "train" else timers.WreckIsCleared(train)
+        case "train":
+            return timers.DriverLooks(names.trains.index(subject))
+        case "wreck":
+            return timers.WreckIsCleared(names.trains.index(subject))
         case "keeper":
-            return timers.KeeperLooks(railway.scenario.ids.index(subject))
+            return timers.KeeperLooks(names.posts.index(subject))
         case "planned":
-            return timers.MishapStrikes(_planned_names(railway).index(subject))
+            return timers.MishapStrikes(names.planned.index(subject))
         case "mend":
-            return timers.PlannedFaultMends(_planned_names(railway).index(subject))
+            return timers.PlannedFaultMends(names.planned.index(subject))
         case "treadle":
             return timers.TreadleRises(subject)
         case "cure":

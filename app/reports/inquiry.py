@@ -75,7 +75,8 @@ def _last_chance(scenario: Scenario, before: Sequence[Event], hazard: HazardEven
         way = plan["direction"]
         here = motion.state_at([motion.Leg(leg[0], *(way * x for x in leg[1:])) for leg in plan["legs"]], at_ms)
         if here.along_m + here.speed**2 / (2 * KINDS[plan["kind"]].brake * motion.EMERGENCY) < way * signal_m:
-            last = [record for record in before if record["t"] <= at_ms][-1].copy()
+            latest_first = (record for record in reversed(before) if record["t"] <= at_ms)
+            last: Event = next(latest_first).copy()
             last["t"] = at_ms
             return last
     return None
