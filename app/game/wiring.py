@@ -18,7 +18,7 @@ from app.scenario.model import Scenario
 
 def case(scenario: Scenario, spot: Spot) -> Diagram:
     """Posts in `plate` are counted from 0, as in the layout."""
-    post, toward = scenario.ids[spot.post], scenario.ids[spot.toward]
+    post, toward = scenario.ids_of(spot)
     return Diagram(type="case", post=post, toward=toward, plate=_sheet(scenario, spot).picture)
 
 
@@ -52,7 +52,7 @@ def trace(railway: Railway, spot: Spot) -> Trace:
     if not fresh:
         rounds = rounds_of([*recent.by_section.get(spot.section, []), recent.now])
     values = [recent.values[slot] for slot in index]
-    post, toward = scenario.ids[spot.post], scenario.ids[spot.toward]
+    post, toward = scenario.ids_of(spot)
     return Trace(type="trace", post=post, toward=toward, rounds=rounds, values=values, fresh=fresh)
 
 

@@ -84,10 +84,9 @@ def _fields(fault: Fault) -> FaultFields:
 
 def possible(scenario: Scenario) -> list[Fault]:
     """Every fault that the apparatus of a line can suffer."""
-    ids = scenario.ids
-    faults = [Fault(kind="battery", post=post, value=30) for post in ids]
+    faults = [Fault(kind="battery", post=post, value=30) for post in scenario.ids]
     for spot, fitting in scenario.plant.fittings.items():
-        post, toward = ids[spot.post], ids[spot.toward]
+        post, toward = scenario.ids_of(spot)
         kinds = (*(WIRE_FAULTS if spot.side > 0 else ()), *fitting.faults)
         faults += [Fault(kind=kind, post=post, toward=toward) for kind in kinds]
         faults.append(Fault(kind="surge", post=post, toward=toward, value="positive"))

@@ -108,9 +108,7 @@ class Railway(Questions):
             else:
                 self._act(spot, control, value, [at_ms + time for time in times], at_ms)
         except Locked as locked:
-            self.journal.add(
-                LockedEvent(type="locked", **self.journal.at(spot), control=control, value=value, reason=locked.reason)
-            )
+            self._log_lock(spot, control, value, locked.reason)
         return self.settle()
 
     def fall_silent(self, spot: Spot) -> list[Event]:
@@ -298,9 +296,12 @@ class Railway(Questions):
         try:
             self._act_now(spot, control, value, meant)
         except Locked as locked:
-            self.journal.add(
-                LockedEvent(type="locked", **self.journal.at(spot), control=control, value=value, reason=locked.reason)
-            )
+            self._log_lock(spot, control, value, locked.reason)
+
+    def _log_lock(self, spot: Spot, control: str, value: str | None, reason: str) -> None:
+        self.journal.add(
+            LockedEvent(type="locked", **self.journal.at(spot), control=control, value=value, reason=reason)
+        )
 
     def _slip(self, slip: Slip) -> None:
         spot = self.scenario.spot(slip.post, slip.toward)

@@ -13,7 +13,6 @@ from typing import Any, NamedTuple, cast
 from pydantic import TypeAdapter
 
 from app.circuit.parts import Value
-from app.mechanisms.fitting import Spot
 from app.railway import motion, timers
 from app.railway.block import Beating
 from app.railway.faults import Troubles
@@ -106,9 +105,7 @@ SHAPE = TypeAdapter(_Saved)
 def save(railway: Railway) -> dict[str, Any]:
     ids, block, traffic = railway.scenario.ids, railway.block, railway.traffic
     movements, marks = traffic.state, railway.marker.state
-
-    def named(spot: Spot) -> tuple[str, str]:
-        return ids[spot.post], ids[spot.toward]
+    named = railway.scenario.ids_of
 
     saved = _Saved(
         seed=railway.seed,

@@ -159,7 +159,7 @@ class Traffic:
             self._remove(train)
             return
         changed, look_ms = driver.Driver(self, train).drive()
-        if train.journey.wrecked:
+        if train.journey.wrecked:  # He has just run into something.
             return
         self.journal.wake(timers.DriverLooks(journey.number), look_ms)
         if changed or near != journey.near:

@@ -189,10 +189,11 @@ class Room:
             logger.info("room %s: alarm dropped: %s", self.code, refusal)
 
     def await_silence(self, spot: Spot) -> None:
-        ids, beating = self.run.scenario.ids, self.run.railway.codes_being_beaten()
+        beating = self.run.railway.codes_being_beaten()
         if spot in beating:
             after_s = codes.silence_ms(beating[spot]) / 1000 + JITTER_S
-            self.later(spot, after_s, lambda: self.run.put("silence", post=ids[spot.post], toward=ids[spot.toward]))
+            post, toward = self.run.scenario.ids_of(spot)
+            self.later(spot, after_s, lambda: self.run.put("silence", post=post, toward=toward))
 
     def await_return(self, post: str, longer_s: float = 0) -> None:
         """Reloading the page should not hand the post to the computer, so he takes over only after a while."""

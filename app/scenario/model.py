@@ -171,6 +171,10 @@ class Scenario(FilePart):
             raise BadInput(f"{post_id} and {toward} are not neighbours.")
         return Spot(post, side)
 
+    def ids_of(self, spot: Spot) -> tuple[str, str]:
+        """An instrument's post and the neighbour that it faces. It is the reverse of `spot`."""
+        return self.ids[spot.post], self.ids[spot.toward]
+
     def check_fault(self, fault: Fault, trains: list[str]) -> None:
         if fault.kind in TRAIN_FAULTS:
             _check_train(fault.train, trains)

@@ -183,8 +183,7 @@ class Drill:
             case ["fault", post, "battery", percent]:
                 fields = {"kind": "battery", "post": post, "value": round(_number(percent.removesuffix("%")))}
             case ["fault", section, kind] if kind in WIRE_FAULTS:
-                ids = self.scenario.ids
-                named = (s for s in self.spots if section == f"{ids[s.post]}-{ids[s.toward]}")
+                named = (spot for spot in self.spots if section == "-".join(self.scenario.ids_of(spot)))
                 if not (spot := next(named, None)):
                     raise BadInput(f"{section[:40]!r} is not a section. Name two neighbours, such as A-B.")
                 fields = {"kind": kind, **self._ends(spot)}
@@ -195,7 +194,8 @@ class Drill:
         return Fault.model_validate(fields)
 
     def _ends(self, spot: Spot) -> dict[str, str]:
-        return {"post": self.scenario.ids[spot.post], "toward": self.scenario.ids[spot.toward]}
+        post, toward = self.scenario.ids_of(spot)
+        return {"post": post, "toward": toward}
 
     def _work(self, instrument: str, control: str, value: list[str]) -> str | None:
         """Work a control, and return the reason if it is locked."""

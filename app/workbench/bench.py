@@ -103,7 +103,7 @@ class Bench:
         if self.puzzle or not at_hand:
             return None
         spot, duty, _ = min(at_hand, key=lambda each: each.since_ms)
-        post, toward = ids[spot.post], ids[spot.toward]
+        post, toward = self.scenario.ids_of(spot)
         return DueOnBench(post=post, toward=toward, rule=duty.rule.key, control=duty.control, value=duty.value)
 
     @property
@@ -208,7 +208,7 @@ class Bench:
         return any(train.origin == post and post in train.in_sight_of for train in self.drill.railway.trains())
 
     def _name(self, spot: Spot) -> str:
-        return f"{self.scenario.ids[spot.post]}:{self.scenario.ids[spot.toward]}"
+        return ":".join(self.scenario.ids_of(spot))
 
     def _write(self, words: Statement) -> Event:
         self.done.append(words)

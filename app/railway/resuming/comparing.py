@@ -49,7 +49,7 @@ class Comparison:
             elif record["type"] == "train":
                 self._trains[record["id"]] = record
             elif record["type"] in ("fault", "repair") and record["kind"] != "surge":
-                fault = Fault.model_validate(dict(zip(FAULT_FIELDS, values_of(record, FAULT_FIELDS), strict=True)))
+                fault = Fault.model_validate({field: record.get(field) for field in FAULT_FIELDS})
                 self.faults = [each for each in self.faults if each != fault]
                 if record["type"] == "fault":
                     self.faults.append(fault)

@@ -13,7 +13,7 @@ from app.words import say
 
 
 def instrument(scenario: Scenario, act: Act) -> str:
-    return f"{scenario.ids[act.spot.post]}:{scenario.ids[act.spot.toward]}"
+    return ":".join(scenario.ids_of(act.spot))
 
 
 def statement(scenario: Scenario, act: Act) -> str:
