@@ -23,7 +23,6 @@ from app.systems import REGISTRY
 from app.words import PHRASES
 
 PACKAGE = Path(__file__).parent
-PAGE_FIELDS = {"name", "country", "summary", "cured", "apart", "story", "working", "documented", "reconstructed"}
 
 
 class Source(NamedTuple):
@@ -67,9 +66,9 @@ def _scripts() -> Iterator[Source]:
 
 def _systems() -> Iterator[Source]:
     for system in REGISTRY.values():
-        for field, value in system.about.model_dump(include=PAGE_FIELDS).items():
-            for english in value if isinstance(value, list) else [value]:
-                yield Source(english, system.folder / "about.toml", field == "name")
+        page = system.folder / "about.toml"
+        yield Source(system.about.name, page, True)
+        yield from (Source(english, page) for english in (system.about.country, *system.about.prose()))
         for english in plate_of(system).prose():
             yield Source(english, system.folder / system.plate, True)
 

@@ -16,11 +16,10 @@ POSTS = 6
 
 
 def trial_plants(system: System) -> list[Plant]:
-    """A line with first, middle and last posts, the shortest line, and each option that is a switch thrown."""
+    """A line with first, middle and last posts, the shortest line, and each switch or choice set otherwise."""
     longest = min(max(POSTS, system.posts[0]), system.posts[-1])
     places_m = tuple(range(0, longest * SECTION_M, SECTION_M))
-    switched = [{name: not value} for name, value in system.options.items() if isinstance(value, bool)]
-    plants = [system.plant(places_m, options=options) for options in [{}, *switched]]
+    plants = [system.plant(places_m, options=options) for options in [{}, *system.alternatives()]]
     return [*plants, system.plant(places_m[: system.posts[0]])]
 
 

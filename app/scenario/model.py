@@ -226,6 +226,8 @@ class Scenario(FilePart):
             if type(usual) is not type(value):
                 known = ", ".join(f"{key} = {default!r}" for key, default in system.options.items()) or "none"
                 raise BadInput(f"{system.id} has no option {name} = {value!r}. Its options are: {known}.")
+            if name in system.choices and value not in system.choices[name]:
+                raise BadInput(f"{system.id}'s {name} cannot be {value!r}. It is {' or '.join(system.choices[name])}.")
         shortest_m = max(system.shortest_m, self.line.home_m * (2 if system.track == "single" else 1) + 50)
         for (near, near_m), (far, far_m) in pairwise(zip(self.ids, self.places_m, strict=True)):
             if not shortest_m <= far_m - near_m <= 100_000:

@@ -37,7 +37,16 @@ class About(BaseModel):
     working: list[str]
     documented: list[str]
     reconstructed: list[str]
+    left_out: list[str] = []
+    """What the sources mention and the model lacks."""
+    options: dict[str, str] = {}
+    """What each option fits, by its setting as a drill writes it, such as `guard=rod`."""
     sources: list[str]
+
+    def prose(self) -> list[str]:
+        """Every paragraph and list item of the page."""
+        lists = (self.story, self.working, self.documented, self.reconstructed, self.left_out, self.options.values())
+        return [self.summary, self.cured, self.apart, *(text for texts in lists for text in texts)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,11 +78,19 @@ class System:
     """How the window draws its signals."""
     options: Mapping[str, Value] = field(default_factory=dict)
     """What a scenario may change, with the defaults."""
+    choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """For an option that takes one of a few words: those words."""
 
     @cached_property
     def about(self) -> About:
         pages = tomllib.loads((self.folder / "about.toml").read_text(encoding="utf-8"))
         return About.model_validate(pages[self.id])
+
+    def alternatives(self) -> list[dict[str, Value]]:
+        """Each way of setting one switch or choice otherwise than it is by default."""
+        switches = {name: (False, True) for name, usual in self.options.items() if isinstance(usual, bool)}
+        settings: dict[str, tuple[Value, ...]] = {**switches, **self.choices}
+        return [{name: value} for name, values in settings.items() for value in values if value != self.options[name]]
 
     def plant(
         self, places_m: tuple[int, ...], home_m: int = HOME_M, options: Mapping[str, Value] | None = None

@@ -38,6 +38,7 @@ LONGEST_GAP_MS = 10_000
 
 NO_SYSTEM = phrase("bench.no_system", "There is no such block system.")
 NO_PROOF = phrase("bench.no_proof", "The prover has no such counterexample for this system.")
+NO_OPTION = phrase("bench.no_option", "This system has no such fitting.")
 BARRED = phrase("bench.barred", "Faults, seals, orders and reckless drivers are barred in the puzzle.")
 END_TO_END = phrase("bench.end_to_end", "In the puzzle every train runs from one end of the line to the other.")
 TOO_SOON = phrase("bench.too_soon", "In the puzzle a train may follow only when the one ahead is out of sight.")
@@ -63,6 +64,8 @@ class BenchSnapshot(Snapshot):
 class Start(BaseModel):
     puzzle: bool = False
     proof: str = Field(default="", max_length=80)
+    option: str = Field(default="", max_length=80)
+    """One of the settings that the system's page lists."""
     upto: int = Field(default=MOST_STATEMENTS, ge=0)
     """How many statements of the counterexample are done, not counting `line` and `expect`."""
 
@@ -76,7 +79,7 @@ class Bench:
         system, self.puzzle = REGISTRY[system_id], start.puzzle
         self.par = findings.par(system_id) if self.puzzle else None
         self.proof = _proof(system_id, start.proof) if start.proof and not self.puzzle else []
-        self.opening = self.proof[: start.upto + 1] or [_line(system, puzzle=self.puzzle)]
+        self.opening = self.proof[: start.upto + 1] or [_line(system, start)]
         self.case: Spot | None = None
         for _ in self.rerun(self.opening):
             pass
@@ -242,11 +245,13 @@ class Bench:
         return list(events)
 
 
-def _line(system: System, *, puzzle: bool) -> Statement:
+def _line(system: System, start: Start) -> Statement:
     """The puzzle is set on the line where par was found."""
-    if puzzle:
+    if start.puzzle:
         return findings.first_line(system, system.proof_posts).split()
-    return ["line", system.id, *POSTS[: system.posts[-1]]]
+    if start.option and start.option not in system.about.options:
+        raise Refusal(NO_OPTION, 404)
+    return ["line", system.id, *POSTS[: system.posts[-1]], *start.option.split()]
 
 
 def _proof(system_id: str, key: str) -> list[Statement]:

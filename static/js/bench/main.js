@@ -12,6 +12,7 @@ const puzzle = page === "puzzle";
 const asked = new URLSearchParams(location.search);
 const query = new URLSearchParams(puzzle ? { puzzle: "1" } : { proof: asked.get("proof")?.slice(0, 80) ?? "" });
 if (/^\d{1,6}$/.test(asked.get("upto") ?? "")) query.set("upto", asked.get("upto"));
+if (asked.has("option")) query.set("option", asked.get("option").slice(0, 80));
 
 /** @type {Bench | undefined} */
 let bench;
@@ -30,7 +31,10 @@ let lost = [];
 async function connectionChanged(/** @type {import("../socket.js").Status} */ status) {
   if (status === "ended") {
     const plain = html("a", { href: location.pathname }, t("Open an empty workbench"));
-    byId("status").replaceChildren(t("The prover has no such counterexample for this system."), " ", plain);
+    const why = query.get("proof")
+      ? t("The prover has no such counterexample for this system.")
+      : t("This system has no such fitting.");
+    byId("status").replaceChildren(why, " ", plain);
   }
   if (status === "offline") byId("status").textContent = t("The connection is lost. Trying again…");
   if (status === "offline" && !lost.length) lost = [...(bench?.statements ?? [])];
