@@ -14,7 +14,7 @@ from app.railway.saving import planned_names
 from app.scenario.model import Fault, Scenario
 from app.words import Refusal, phrase
 
-VERSION = 2
+VERSION = 3
 NEWER = phrase("room.newer", "This room was saved by a newer release of Line Clear. Upgrade the server to go on.")
 
 Data = dict[str, Any]
@@ -135,4 +135,12 @@ def _authority_in_1(scenario: Scenario, run: Data, passed_m: int, register: list
     return allowed if len(allowed) >= len(still_to_pass) else [*ahead[:1], *allowed]
 
 
-_STEPS: dict[int, Callable[[Scenario, Data], Data]] = {1: _from_1}
+def _from_2(_: Scenario, snapshot: Data) -> Data:
+    """In version 2 a section ran on past the home signal, so a train that follows another in is counted already."""
+    if not (old := snapshot["railway"]):
+        return snapshot
+    trains = {name: {**train, "follows_to_home": False} for name, train in old["trains"].items()}
+    return {**snapshot, "railway": {**old, "trains": trains}}
+
+
+_STEPS: dict[int, Callable[[Scenario, Data], Data]] = {1: _from_1, 2: _from_2}

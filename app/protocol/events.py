@@ -230,11 +230,12 @@ class CollisionEvent(Stamped):
 
 @event(Audience.NO_SEAT, Kept.IN_REGISTER, is_moment=True)
 class HazardEvent(AtInstrument):
-    """A train entered a section that held another."""
+    """A train entered a section that held another; or, with `at_home`, passed the home signal that protected one."""
 
     type: Literal["hazard"]
     train: Text
     others: Annotated[list[Text], Field(min_length=1)]
+    at_home: NotRequired[bool]
 
 
 @event(

@@ -27,7 +27,7 @@ MarkKind = Literal[
     "approach",  # The keeper first hears the train.
     "admit",  # The head passes the home signal's place.
     "leave",  # The head passes the post.
-    "vacate",  # The tail leaves the section in rear.
+    "vacate",  # The tail is out of the section in rear, whatever the home signal shows.
     "arrive",  # The keeper may count the train as arrived.
     "clear",  # The tail is clear of the post.
     "recede",  # The train is out of the keeper's sight.
@@ -107,8 +107,13 @@ class Itinerary:
         approached = (post for post in self.posts if self.passed(step, "approach", post))
         return [post for post in approached if not self.passed(step, "recede", post)]
 
+    def home_behind(self, spot: Spot, along_m: float) -> Mark | None:
+        """An instrument's home signal, if the whole train has passed it when the head is here."""
+        homes = (mark for mark in self.marks if mark.kind == "home" and mark.spot == spot)
+        return next((home for home in homes if home.along_m <= along_m - self.length_m), None)
+
     def sections(self, step: int) -> list[int]:
-        """The sections that the train is in."""
+        """The sections that the train is in, unless it has a home signal at stop behind it."""
         return [
             Spot(post, self.direction).section
             for post in self.posts[:-1]

@@ -62,6 +62,7 @@ class _Driving:
     halt_ms: int
     caution_m: float
     warned_m: float
+    follows_to_home: bool
     wrecked: bool
 
 

@@ -189,6 +189,8 @@ class Traffic:
             journey.near.remove(post)
         elif mark.kind == "leave":
             self._enter(train, mark.spot)
+        elif mark.kind == "admit":
+            self._admit(train, mark.spot)
         elif mark.kind == "vacate":
             journey.sections.remove(mark.spot.section)
         elif mark.kind == "arrive":
@@ -197,14 +199,38 @@ class Traffic:
         self.hooks.on_mark(train, mark)
 
     def _enter(self, train: Train, spot: Spot) -> None:
+        """A train that is wholly inside the far home signal, at stop, has left the section."""
         self.journal.add(LeftEvent(type="left", **self.journal.at(spot), train=train.id))
-        ahead = [other.id for other in self.trains.values() if self._shares(train, other, spot.section)]
+        ahead = [other for other in self.trains.values() if self._shares(train, other, spot.section)]
+        exposed = [other.id for other in ahead if not self._is_behind_home(other, spot.facing)]
         train.journey.sections.append(spot.section)
-        if ahead:
-            self.state.hazards += 1
-            self.hooks.on_hazard(spot)
-            self.journal.add(HazardEvent(type="hazard", **self.journal.at(spot), train=train.id, others=ahead))
+        train.journey.follows_to_home = bool(ahead) and not exposed
+        if exposed:
+            self._count_hazard(
+                spot, HazardEvent(type="hazard", **self.journal.at(spot), train=train.id, others=exposed)
+            )
         self.stir()
+
+    def _admit(self, train: Train, spot: Spot) -> None:
+        """Past the home signal, nothing parts a train from one that is still inside."""
+        if not train.journey.follows_to_home:
+            return
+        train.journey.follows_to_home = False
+        sharing = (other for other in self.trains.values() if self._shares(train, other, spot.section))
+        if inside := [other.id for other in sharing if other.itinerary.passed(other.journey.step, "admit", spot.post)]:
+            section = self.journal.at(spot.facing)
+            self._count_hazard(spot, HazardEvent(type="hazard", **section, train=train.id, others=inside, at_home=True))
+
+    def _count_hazard(self, signal: Spot, hazard: HazardEvent) -> None:
+        """`signal` is the instrument whose signal let the train by."""
+        self.state.hazards += 1
+        self.hooks.on_hazard(signal)
+        self.journal.add(hazard)
+
+    def _is_behind_home(self, train: Train, spot: Spot) -> bool:
+        """Whether it is wholly inside this instrument's home signal, and that is at stop."""
+        home = train.itinerary.home_behind(spot, train.now(self.journal.now_ms).along_m)
+        return home is not None and not self.is_clear(home)
 
     def _shares(self, train: Train, other: Train, section: int) -> bool:
         one_track = self.scenario.apparatus.track == "single" or other.itinerary.direction == train.itinerary.direction

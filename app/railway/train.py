@@ -36,6 +36,8 @@ class Journey:
     """A distant signal has told him to be ready to stop, up to here."""
     near: list[int] = field(default_factory=list)
     sections: list[int] = field(default_factory=list)
+    follows_to_home: bool = False
+    """It entered its section behind a train that the far home signal protected, and has yet to pass that signal."""
     wrecked: bool = False
     ordered_m: float | None = None
     """Drills and the workbench: he goes no further than this."""

@@ -26,7 +26,7 @@ class Inquiry:
     seen: dict[str, list[ShownEvent]]
     """By post, what its instrument for the section showed as the second train entered."""
     last_chance: Event | None
-    """The last record before the driver was too near to stop at the post. None if he was heeding no signal."""
+    """The last record before the driver was too near to stop at the signal. None if he was heeding no signal."""
 
 
 def inquiries(scenario: Scenario, records: Sequence[Event]) -> list[Inquiry]:
@@ -65,9 +65,17 @@ def _inquire(scenario: Scenario, records: Sequence[Event], hazard: HazardEvent) 
     )
 
 
+def _signal_m(scenario: Scenario, hazard: HazardEvent) -> int:
+    """The place of the signal that should have held the second train."""
+    near_m, far_m = (scenario.places_m[scenario.post(post)] for post in (hazard["post"], hazard["toward"]))
+    if not hazard.get("at_home"):
+        return near_m
+    return far_m - scenario.line.home_m if far_m > near_m else far_m + scenario.line.home_m
+
+
 def _last_chance(scenario: Scenario, before: Sequence[Event], hazard: HazardEvent) -> Event | None:
     plans = [record for record in before if record["type"] == "train" and record["id"] == hazard["train"]]
-    signal_m = scenario.places_m[scenario.post(hazard["post"])]
+    signal_m = _signal_m(scenario, hazard)
     for at_ms in range(hazard["t"], hazard["t"] - LEAD_MS, -1000):
         plan = next((plan for plan in reversed(plans) if plan["t"] <= at_ms), None)
         if not plan or plan["kind"] not in KINDS:

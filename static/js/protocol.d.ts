@@ -395,7 +395,7 @@ export interface Hand {
 }
 
 /**
- * A train entered a section that held another.
+ * A train entered a section that held another; or, with `at_home`, passed the home signal that protected one.
  */
 export interface HazardEvent {
   seq: number;
@@ -406,6 +406,7 @@ export interface HazardEvent {
   type: "hazard";
   train: string;
   others: Array<string>;
+  at_home?: boolean;
 }
 
 /**

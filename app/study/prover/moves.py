@@ -8,7 +8,7 @@ from app.railway import orders
 from app.railway.faults import possible
 from app.scenario.model import Fault, Scenario
 from app.study.prover.machine import Act, Machine
-from app.study.prover.trains import NOT_OUT, pairs
+from app.study.prover.trains import NOT_OUT, Stride, Way, pairs
 from app.words import BadInput
 
 Keepers = Literal["book", "one-slip", "any"]
@@ -178,7 +178,7 @@ class Moves:
                 continue
             other, indoors = places[1 - train], state.indoors
             if place != NOT_OUT:
-                if other != NOT_OUT and way.strides[place].enters in pair[1 - train].sections[other]:
+                if other != NOT_OUT and self._endangers(indoors, way.strides[place], pair[1 - train], other):
                     yield Move("drive", train), HAZARD
                     continue
                 indoors = self.machine.after(indoors, view, self._strides[state.pair][train][place]) or 0
@@ -186,6 +186,13 @@ class Moves:
                 yield Move("drive", 0), self._remind(state._replace(indoors=indoors, first=place + 1))
             elif pair.has_room(other, place + 1):
                 yield Move("drive", 1), self._remind(state._replace(indoors=indoors, second=place + 1))
+
+    def _endangers(self, indoors: int, stride: Stride, other: Way, place: int) -> bool:
+        """Whether a stride is the hazard, with the other train at this place."""
+        if stride.enters and stride.enters.section in other.sections[place]:
+            home = other.home_behind(place, stride.enters.facing)
+            return home is None or self.machine.is_clear(indoors, home)
+        return stride.admitted is not None and stride.admitted.section in other.sections[place]
 
     def _slips(self, state: State, view: int, due: _Due, pressing: list[int]) -> Iterator[tuple[Move, State]]:
         causes, only = self.machine.causes, self.trial.only

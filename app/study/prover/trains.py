@@ -3,6 +3,7 @@
 from itertools import groupby
 from typing import NamedTuple
 
+from app.mechanisms.fitting import Spot
 from app.railway.itinerary import PLATFORM_M, SIGNALS, Itinerary, Mark, itinerary
 from app.railway.window import Passing
 from app.scenario.model import Scenario
@@ -18,8 +19,10 @@ class Stride(NamedTuple):
 
     marks: tuple[Mark, ...]
     signal: Mark | None
-    enters: int | None
-    """The section that it enters."""
+    enters: Spot | None
+    """The instrument whose section it enters."""
+    admitted: Spot | None
+    """The instrument whose home signal's place it passes."""
 
 
 class Way:
@@ -34,8 +37,8 @@ class Way:
         for _, together in groupby(self.itinerary.marks, key=lambda mark: mark.along_m):
             marks = tuple(together)
             signal = next((mark for mark in marks if mark.kind in SIGNALS), None)
-            enters = next((mark.spot.section for mark in marks if mark.kind == "leave"), None)
-            self.strides.append(Stride(marks, signal, enters))
+            spots = {mark.kind: mark.spot for mark in marks}
+            self.strides.append(Stride(marks, signal, spots.get("leave"), spots.get("admit")))
             self.steps.append(self.steps[-1] + len(marks))
         self.end = len(self.strides)
         self.sections = [self.itinerary.sections(step) for step in self.steps]
@@ -50,6 +53,10 @@ class Way:
         met_m, ahead = self.strides[place - 1].marks[0].along_m, self.strides[place]
         limit_m = ahead.marks[0].along_m - (PLATFORM_M if ahead.signal else 0)
         return next((past for unit in (50, 10, 5) if (past := (met_m // unit + 1) * unit) < limit_m), met_m)
+
+    def home_behind(self, place: int, spot: Spot) -> Mark | None:
+        """An instrument's home signal, if a train at this place is sure to be wholly past it."""
+        return self.itinerary.home_behind(spot, self.strides[place - 1].marks[0].along_m)
 
     def passing(self, place: int, *, waiting: bool) -> Passing:
         return Passing(self.itinerary, self.steps[place], KIND, True, waiting)

@@ -170,12 +170,34 @@ export class Panorama {
     train.tag.setAttribute("transform", `translate(${middle} ${place.railY(middle, direction) + 20})`);
   }
 
+  /** The place of the home signal at the far end of a section, measured along the way that trains run. */
+  #homeM(section, direction) {
+    const { posts, line } = this.layout;
+    return direction * posts[section + (direction > 0 ? 1 : 0)].place_m - line.home_m;
+  }
+
+  /** A train that is wholly inside a home signal at stop has left the section. */
+  #behindHome(section, { direction, length_m }, headM) {
+    const ends = this.layout.posts.slice(section, section + 2);
+    const [from, to] = direction > 0 ? ends : ends.reverse();
+    const home = this.gear.get(`${to.id} ${from.id} home_arm`);
+    return home && !home.classList.contains("clear") && direction * headM - length_m >= this.#homeM(section, direction);
+  }
+
+  /** Whether another train is past that signal too, so that it parts them no longer. */
+  #followedIn(section, { id, direction }, trains) {
+    const others = trains.filter(({ event }) => event.id !== id && event.direction === direction);
+    const inSection = others.filter(({ event, headM }) => this.place.sectionsOf(event, headM).includes(section));
+    return inSection.some(({ headM }) => direction * headM > this.#homeM(section, direction));
+  }
+
   /** Bar the track of each section that holds a train. Mark one that holds two, or the place where they met. */
   #occupy(trains) {
     const { place, layout } = this;
     const held = new Map();
     for (const { event, headM } of trains) {
       for (const n of place.sectionsOf(event, headM)) {
+        if (this.#behindHome(n, event, headM) && !this.#followedIn(n, event, trains)) continue;
         const key = `${n} ${place.track === "single" ? 1 : event.direction}`;
         held.set(key, [...(held.get(key) ?? []), event]);
       }
