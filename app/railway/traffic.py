@@ -206,9 +206,7 @@ class Traffic:
         train.journey.sections.append(spot.section)
         train.journey.follows_to_home = bool(ahead) and not exposed
         if exposed:
-            self._count_hazard(
-                spot, HazardEvent(type="hazard", **self.journal.at(spot), train=train.id, others=exposed)
-            )
+            self._count_hazard(train, exposed, spot)
         self.stir()
 
     def _admit(self, train: Train, spot: Spot) -> None:
@@ -218,13 +216,16 @@ class Traffic:
         train.journey.follows_to_home = False
         sharing = (other for other in self.trains.values() if self._shares(train, other, spot.section))
         if inside := [other.id for other in sharing if other.itinerary.passed(other.journey.step, "admit", spot.post)]:
-            section = self.journal.at(spot.facing)
-            self._count_hazard(spot, HazardEvent(type="hazard", **section, train=train.id, others=inside, at_home=True))
+            self._count_hazard(train, inside, spot.facing, at_home=True)
 
-    def _count_hazard(self, signal: Spot, hazard: HazardEvent) -> None:
-        """`signal` is the instrument whose signal let the train by."""
+    def _count_hazard(self, train: Train, others: list[str], entry: Spot, *, at_home: bool = False) -> None:
+        """`entry` is where the section begins. The keeper whose signal let the train by answers for it."""
         self.state.hazards += 1
-        self.hooks.on_hazard(signal)
+        self.hooks.on_hazard(entry.facing if at_home else entry)
+        post, toward = self.scenario.ids_of(entry)
+        hazard = HazardEvent(type="hazard", post=post, toward=toward, train=train.id, others=others)
+        if at_home:
+            hazard["at_home"] = True
         self.journal.add(hazard)
 
     def _is_behind_home(self, train: Train, spot: Spot) -> bool:
