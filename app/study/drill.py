@@ -282,6 +282,8 @@ def _number(word: str) -> float:
 
 
 def _option(word: str) -> Value:
+    if re.fullmatch(r"[0-9]{1,9}", word):
+        return int(word)
     return {"true": True, "false": False}.get(word, word)
 
 
