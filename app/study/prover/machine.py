@@ -1,6 +1,7 @@
 """The game's own `Block`, put into any state and stepped. Whatever has been worked out once is remembered."""
 
 from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
 from app.circuit.parts import Value
@@ -77,9 +78,27 @@ class _Recalling(Apparatus):
         return known[1]
 
 
+class Stir(NamedTuple):
+    """An indication that has moved, or with the name `bell` a code that was heard."""
+
+    post: str
+    toward: str
+    name: str
+    value: Value
+
+
 class _Unwritten(Journal):
+    """A search keeps no log, but only what the keepers saw and heard of the last movement."""
+
+    def __init__(self, ids: list[str]) -> None:
+        super().__init__(ids)
+        self.stirs: list[Stir] = []
+
     def add(self, event: Event) -> None:
-        """A search keeps no log."""
+        if event["type"] == "shown":
+            self.stirs.append(Stir(event["post"], event["toward"], event["indication"], event["value"]))
+        elif event["type"] == "heard":
+            self.stirs.append(Stir(event["post"], event["from"], "bell", event["code"]))
 
 
 class Act(NamedTuple):
@@ -92,7 +111,12 @@ class Act(NamedTuple):
     omitted: bool = False
 
 
-Cause = Act | Fault | tuple[Mark, ...]
+@dataclass(frozen=True)
+class Repair:
+    fault: Fault
+
+
+Cause = Act | Fault | Repair | tuple[Mark, ...]
 Indoors = tuple[int, tuple[int, ...]]
 """The numbers of the apparatus's arrangement, and of each desk's notes."""
 
@@ -101,7 +125,8 @@ class Machine:
     def __init__(self, scenario: Scenario, *, ruled: bool) -> None:
         """Unless the keepers are `ruled`, what they see and remember is not kept."""
         self.apparatus = _Recalling(scenario.plant)
-        self.block = Block(self.apparatus, scenario.rulebook, _Unwritten(scenario.ids), books=False)
+        self._journal = _Unwritten(scenario.ids)
+        self.block = Block(self.apparatus, scenario.rulebook, self._journal, books=False)
         self.faults = Faults(scenario, self.block)
         self.desks = list(self.block.desks.values()) if ruled else []
         self.causes: Numbering[Cause] = Numbering()
@@ -110,6 +135,7 @@ class Machine:
         self._views: Numbering[tuple[Sight, ...]] = Numbering()
         self._shown: dict[int, list[dict[str, Value]]] = {}
         self._after: dict[tuple[int, int, int], int | None] = {}
+        self._stirs: dict[tuple[int, int, int], tuple[Stir, ...]] = {}
         self.at_rest = self._save()
 
     def view(self, trains: list[Passing]) -> int:
@@ -118,9 +144,20 @@ class Machine:
             look_out(desk, trains)
         return self._views.of(tuple((desk.going, desk.coming, desk.station_free) for desk in self.desks))
 
-    def is_clear(self, indoors: int, signal: Mark) -> bool:
+    def position(self, indoors: int, spot: Spot, name: str) -> Value:
         values = self.apparatus.arrangements.items[self.indoors.items[indoors][0]]
-        return values[self.apparatus.plant.local_slots[signal.spot][signal.position]] == "clear"
+        return values[self.apparatus.plant.local_slots[spot][name]]
+
+    def is_clear(self, indoors: int, signal: Mark) -> bool:
+        return self.position(indoors, signal.spot, signal.position) == "clear"
+
+    def known_at(self, indoors: int, view: int, post: int) -> Hashable:
+        """All that one keeper sees and remembers."""
+        arrangement, notes = self.indoors.items[indoors]
+        desks = zip(self.desks, self._shown_in(arrangement), notes, self._views.items[view], strict=True)
+        return tuple(
+            (tuple(shown.values()), noted, sight) for desk, shown, noted, sight in desks if desk.site.spot.post == post
+        )
 
     def duties(self, indoors: int, view: int) -> list[Act]:
         self._load(indoors, view)
@@ -134,17 +171,25 @@ class Machine:
             self._load(indoors, view)
             try:
                 self._happen(self.causes.items[cause])
-                self._after[key] = self._save()
+                self._after[key], self._stirs[key] = self._save(), tuple(self._journal.stirs)
             except Locked:
                 self._after[key] = None
         return self._after[key]
 
+    def stirs(self, indoors: int, view: int, cause: int) -> tuple[Stir, ...]:
+        """What the keepers see and hear of a cause, even for a moment."""
+        return () if self.after(indoors, view, cause) is None else self._stirs[indoors, view, cause]
+
     def _happen(self, cause: Cause) -> None:
         block = self.block
         block.deeds.clear()
+        self._journal.stirs.clear()
         if isinstance(cause, Fault):
             self.faults.state.standing.clear()
             self.faults.set(cause)
+        elif isinstance(cause, Repair):
+            self.faults.state.standing[:] = [cause.fault]
+            self.faults.repair(cause.fault)
         elif not isinstance(cause, Act):
             for mark in cause:
                 block.meet(mark, "")
@@ -155,12 +200,16 @@ class Machine:
         else:
             block.work(block.deed(cause.spot, cause.control, cause.value, cause.duty), 0)
 
+    def _shown_in(self, arrangement: int) -> list[dict[str, Value]]:
+        if arrangement not in self._shown:
+            self.apparatus.stand_at(arrangement)
+            self._shown[arrangement] = [self.apparatus.shown(desk.site.spot) for desk in self.desks]
+        return self._shown[arrangement]
+
     def _load(self, indoors: int, view: int) -> None:
         arrangement, notes = self.indoors.items[indoors]
         self.apparatus.stand_at(arrangement)
-        if arrangement not in self._shown:
-            self._shown[arrangement] = [self.apparatus.shown(desk.site.spot) for desk in self.desks]
-        loaded = zip(self.desks, self._shown[arrangement], notes, self._views.items[view], strict=True)
+        loaded = zip(self.desks, self._shown_in(arrangement), notes, self._views.items[view], strict=True)
         for desk, shown, noted, sight in loaded:
             desk.shown, desk.notes = shown.copy(), dict(self._notes.items[noted])
             desk.going, desk.coming, desk.station_free = sight

@@ -5,15 +5,12 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from app.railway import orders
-from app.railway.faults import possible
-from app.scenario.model import Fault, Scenario
+from app.scenario.model import Scenario
+from app.study.prover.failures import NOTHING, PULSES, Failures, Trouble
 from app.study.prover.machine import Act, Machine
-from app.study.prover.trains import NOT_OUT, Stride, Way, pairs
-from app.words import BadInput
+from app.study.prover.trains import NOT_OUT, Places, Stride, Way, workings
 
 Keepers = Literal["book", "one-slip", "any"]
-WEAK_PERCENT = (50, 0)
-NOTHING = -1
 
 
 @dataclass(frozen=True)
@@ -27,26 +24,32 @@ class Trial:
     only: tuple[str, ...] = ()
     """If not empty, the slips that are tried: rules to leave out, and controls to add."""
     slips: int = 1
+    pulses: int | None = PULSES
+    """The most that a storm has. None is any number, all in one section."""
+    trains: int = 2
 
 
 class State(NamedTuple):
     indoors: int
-    pair: int
-    first: int
-    second: int
+    working: int
+    places: Places
     slips: int = 0
-    failed: bool = False
-    forgotten: int = NOTHING
-    """The duty that a keeper believes he has done, for as long as it stands."""
+    trouble: Trouble = Trouble()
+    forgotten: tuple[int, ...] = ()
+    """The duties that keepers believe they have done, for as long as they stand."""
+    twin: int = NOTHING
+    """In a search for a false clear: how sound apparatus would stand."""
+    false_sign: int = NOTHING
+    """In that search: the instrument that has just shown one."""
 
 
-HAZARD = State(NOTHING, NOTHING, NOTHING, NOTHING)
+HAZARD = State(NOTHING, NOTHING, ())
 
 
 class Move(NamedTuple):
     kind: Literal["drive", "work", "slip", "fault"]
     what: int
-    """The train, 0 or 1, or else the number of the machine's cause."""
+    """The train, counted from 0, or else the number of the machine's cause."""
 
 
 class _Due(NamedTuple):
@@ -55,20 +58,6 @@ class _Due(NamedTuple):
     now: list[int]
     in_time: list[int]
     allowed: list[int]
-
-
-def fault_kinds(scenario: Scenario) -> list[str]:
-    return list(dict.fromkeys(fault.kind for fault in possible(scenario)))
-
-
-def _faults(scenario: Scenario, kind: str | None) -> Iterator[Fault]:
-    if kind and kind not in (kinds := fault_kinds(scenario)):
-        raise BadInput(f"{scenario.system} has no fault {kind[:30]!r} to search. Choose from: {', '.join(kinds)}.")
-    for fault in possible(scenario):
-        if fault.kind == kind == "battery":
-            yield from (fault.model_copy(update={"value": percent}) for percent in WEAK_PERCENT)
-        elif fault.kind == kind:
-            yield fault
 
 
 def _controls(scenario: Scenario, *, whole_codes: bool) -> Iterator[Act]:
@@ -86,26 +75,32 @@ def _controls(scenario: Scenario, *, whole_codes: bool) -> Iterator[Act]:
 class Moves:
     def __init__(self, scenario: Scenario, trial: Trial) -> None:
         ruled = trial.keepers != "any"
-        self.scenario, self.trial, self.pairs = scenario, trial, pairs(scenario)
+        self.scenario, self.trial = scenario, trial
+        # Touching wires lead one track's currents into the instruments of the other.
+        self.workings = workings(scenario, trial.trains, both_tracks=trial.fault == "cross")
         self.machine = machine = Machine(scenario, ruled=ruled)
         number, acts = machine.causes.of, list(_controls(scenario, whole_codes=ruled))
         self._free = [number(act) for act in acts if not ruled or (act.spot.post == 0 and act.control in trial.free)]
         self._added = [(number(act), act) for act in acts if not trial.only or act.control in trial.only]
-        self._faults = [number(fault) for fault in _faults(scenario, trial.fault)]
-        self._strides = [[[number(stride.marks) for stride in way.strides] for way in pair] for pair in self.pairs]
-        self._views: dict[tuple[int, int, int, bool, bool], int] = {}
+        self._failures = Failures(scenario, machine, trial.fault, trial.pulses)
+        self._strides = [
+            [[number(stride.marks) for stride in way.strides] for way in working.ways] for working in self.workings
+        ]
+        self._views: dict[tuple[int, Places, tuple[bool, ...]], int] = {}
         self._due: dict[tuple[int, int], _Due] = {}
         self._restless: dict[State, bool] = {}
 
     def starts(self) -> list[State]:
-        return [State(self.machine.at_rest, n, 0, 0 if pair.opposing else NOT_OUT) for n, pair in enumerate(self.pairs)]
+        return [State(self.machine.at_rest, n, working.start) for n, working in enumerate(self.workings)]
+
+    def is_sought(self, state: State) -> bool:
+        return state == HAZARD
 
     def is_over(self, state: State) -> bool:
-        first, second = self.pairs[state.pair]
-        return (state.first, state.second) == (first.end, second.end)
+        return state.places == tuple(way.end for way in self.workings[state.working].ways)
 
     def after(self, state: State) -> Iterator[tuple[Move, State]]:
-        view = self._view(state)
+        view = self.view(state)
         due = self._duties(state.indoors, view)
         pressing = self._pressing(state, view)
         for cause, after in pressing:
@@ -118,23 +113,33 @@ class Moves:
             yield from self._drives(state, view)
         if self.trial.keepers == "one-slip" and state.slips < self.trial.slips:
             yield from self._slips(state._replace(slips=state.slips + 1), view, due, [cause for cause, _ in pressing])
-        for cause in () if state.failed else self._faults:
-            if after_ := self._worked(state._replace(failed=True), view, cause):
-                yield Move("fault", cause), after_
+        for cause, trouble in self._failures.after(state.trouble):
+            if after_ := self._worked(state, view, cause):
+                yield Move("fault", cause), after_._replace(trouble=trouble)
 
-    def _held(self, indoors: int, pair: int, train: int, place: int) -> bool:
-        way = self.pairs[pair][train]
+    def cause_of(self, state: State, move: Move) -> int | None:
+        """None if a train only comes out."""
+        if move.kind != "drive":
+            return move.what
+        place = state.places[move.what]
+        return None if place == NOT_OUT else self._strides[state.working][move.what][place]
+
+    def _caused(self, state: State, view: int, cause: int) -> State:
+        """The state with the apparatus and the notes as a cause leaves them. What is locked changes nothing."""
+        indoors = self.machine.after(state.indoors, view, cause)
+        return state if indoors is None or indoors == state.indoors else state._replace(indoors=indoors)
+
+    def _held(self, indoors: int, way: Way, place: int) -> bool:
         signal = way.strides[place].signal if 0 <= place < way.end else None
         return signal is not None and not self.machine.is_clear(indoors, signal)
 
-    def _view(self, state: State) -> int:
-        indoors, pair, first, second = state[:4]
-        key = (pair, first, second, self._held(indoors, pair, 0, first), self._held(indoors, pair, 1, second))
-        if key not in self._views:
-            trains = zip(self.pairs[pair], (first, second), key[3:], strict=True)
-            seen = [way.passing(place, waiting=held) for way, place, held in trains if place != NOT_OUT]
-            self._views[key] = self.machine.view(seen)
-        return self._views[key]
+    def view(self, state: State) -> int:
+        trains = list(zip(self.workings[state.working].ways, state.places, strict=True))
+        held = tuple([self._held(state.indoors, way, place) for way, place in trains])
+        if (view := self._views.get(key := (state.working, state.places, held))) is None:
+            seen = [way.passing(place, waiting=held[n]) for n, (way, place) in enumerate(trains) if place != NOT_OUT]
+            view = self._views[key] = self.machine.view(seen)
+        return view
 
     def _duties(self, indoors: int, view: int) -> _Due:
         if (due := self._due.get((indoors, view))) is None:
@@ -148,22 +153,24 @@ class Moves:
 
     def _worked(self, state: State, view: int, cause: int) -> State | None:
         """None if it is locked, or changes nothing."""
-        indoors = self.machine.after(state.indoors, view, cause)
-        return None if indoors is None or indoors == state.indoors else self._remind(state._replace(indoors=indoors))
+        after = self._caused(state, view, cause)
+        return None if after == state else self._remind(after)
 
     def _remind(self, state: State) -> State:
-        stands = state.forgotten == NOTHING or state.forgotten in self._duties(state.indoors, self._view(state)).now
-        return state if stands else state._replace(forgotten=NOTHING)
+        if not state.forgotten:
+            return state
+        due = self._duties(state.indoors, self.view(state)).now
+        return state._replace(forgotten=tuple(cause for cause in state.forgotten if cause in due))
 
     def _pressing(self, state: State, view: int) -> list[tuple[int, State]]:
-        causes = (cause for cause in self._duties(state.indoors, view).now if cause != state.forgotten)
+        causes = (cause for cause in self._duties(state.indoors, view).now if cause not in state.forgotten)
         return [(cause, after) for cause in causes if (after := self._worked(state, view, cause))]
 
     def _goes_round(self, state: State) -> bool:
         """Keepers who answer each other for ever, as a fault may make them, must not keep the trains from moving."""
         trail: list[State] = []
         here = state
-        while here not in self._restless and here not in trail and (pressing := self._pressing(here, self._view(here))):
+        while here not in self._restless and here not in trail and (pressing := self._pressing(here, self.view(here))):
             trail.append(here)
             here = pressing[0][1]
         circle = trail[trail.index(here) :] if here in trail else []
@@ -171,28 +178,29 @@ class Moves:
         return self._restless[state]
 
     def _drives(self, state: State, view: int) -> Iterator[tuple[Move, State]]:
-        pair, places = self.pairs[state.pair], (state.first, state.second)
-        for train, (way, place) in enumerate(zip(pair, places, strict=True)):
-            held = self._held(state.indoors, state.pair, train, place) and self.scenario.apparatus.permissive_s is None
+        working, places = self.workings[state.working], state.places
+        for train, (way, place) in enumerate(zip(working.ways, places, strict=True)):
+            held = self._held(state.indoors, way, place) and self.scenario.apparatus.permissive_s is None
             if place == way.end or held:
                 continue
-            other, indoors = places[1 - train], state.indoors
-            if place != NOT_OUT:
-                if other != NOT_OUT and self._endangers(indoors, way.strides[place], pair[1 - train], other):
-                    yield Move("drive", train), HAZARD
-                    continue
-                indoors = self.machine.after(indoors, view, self._strides[state.pair][train][place]) or 0
-            if train == 0:
-                yield Move("drive", 0), self._remind(state._replace(indoors=indoors, first=place + 1))
-            elif pair.has_room(other, place + 1):
-                yield Move("drive", 1), self._remind(state._replace(indoors=indoors, second=place + 1))
+            move, moved = Move("drive", train), (*places[:train], place + 1, *places[train + 1 :])
+            if place != NOT_OUT and self._endangers(state, train, way.strides[place]):
+                yield move, HAZARD
+            elif working.has_room(train, moved):
+                cause = self.cause_of(state, move)
+                after = state if cause is None else self._caused(state, view, cause)
+                yield move, self._remind(after._replace(places=moved))
 
-    def _endangers(self, indoors: int, stride: Stride, other: Way, place: int) -> bool:
-        """Whether a stride is the hazard, with the other train at this place."""
-        if stride.enters and stride.enters.section in other.sections[place]:
-            home = other.home_behind(place, stride.enters.facing)
-            return home is None or self.machine.is_clear(indoors, home)
-        return stride.admitted is not None and stride.admitted.section in other.sections[place]
+    def _endangers(self, state: State, train: int, stride: Stride) -> bool:
+        """Whether a train's stride is the hazard."""
+        working = self.workings[state.working]
+        if stride.enters:
+            for other in working.trains_in(state.places, stride.enters):
+                home = working.ways[other].home_behind(state.places[other], stride.enters.facing)
+                if home is None or self.machine.is_clear(state.indoors, home):
+                    return True
+        inside = working.trains_in(state.places, stride.admitted.facing) if stride.admitted else []
+        return any(other < train for other in inside)
 
     def _slips(self, state: State, view: int, due: _Due, pressing: list[int]) -> Iterator[tuple[Move, State]]:
         causes, only = self.machine.causes, self.trial.only
@@ -200,9 +208,17 @@ class Moves:
             act = causes.items[cause]
             if isinstance(act, Act) and act.duty and (not only or act.duty.rule.key in only):
                 omission = causes.of(act._replace(omitted=True))
-                indoors = self.machine.after(state.indoors, view, omission) or 0
-                yield Move("slip", omission), self._remind(state._replace(indoors=indoors, forgotten=cause))
+                after = self._caused(state, view, omission)._replace(forgotten=tuple(sorted([*state.forgotten, cause])))
+                yield Move("slip", omission), self._remind(after)
         called_for = {act[:3] for group in due for cause in group if isinstance(act := causes.items[cause], Act)}
         for cause, act in self._added:
-            if act[:3] not in called_for and (after := self._worked(state, view, cause)):
-                yield Move("slip", cause), after
+            if act[:3] not in called_for and (after_ := self._worked(state, view, cause)):
+                yield Move("slip", cause), self._left_so(after_, act)
+
+    def _left_so(self, state: State, act: Act) -> State:
+        """A keeper who pulls his starter unbidden means the train to go, and does not put it straight back."""
+        if (act.control, act.value) != ("starter", "clear"):
+            return state
+        due = ((cause, self.machine.causes.items[cause]) for cause in self._duties(state.indoors, self.view(state)).now)
+        undoing = (cause for cause, duty in due if isinstance(duty, Act) and duty[:2] == act[:2])
+        return state._replace(forgotten=tuple(sorted({*state.forgotten, *undoing})))

@@ -1,4 +1,4 @@
-"""The search itself. It goes by the fewest controls worked, and among equals by the least driving."""
+"""The search itself. It goes by the fewest faults, then by the fewest controls worked, then by the least driving."""
 
 import heapq
 from collections import defaultdict
@@ -8,7 +8,7 @@ from app.study.prover.moves import HAZARD, Move, Moves, State
 
 MOST_STATES = 1_000_000
 REPORT_EVERY = 5000
-COST = {"drive": 1, "work": 1000, "slip": 1000, "fault": 1000}
+COST = {"drive": 1, "work": 1000, "slip": 1000, "fault": 1_000_000}
 
 Path = list[tuple[State, Move]]
 """Each move, with the state from which it is made."""
@@ -29,13 +29,16 @@ class Search:
         self._came: dict[State, tuple[State, Move]] = {}
         self._before: dict[State, list[State]] = defaultdict(list)
         self._slips: list[tuple[State, Move, State]] = []
+        self._sought: set[State] = set()
+        self.disturbed = False
+        """Whether a fault ever left anything otherwise than it was."""
         self.complete = self._run(whole, most_states, progress)
 
     def _run(self, whole: bool, most_states: int, progress: Callable[[int], object] | None) -> bool:
         costs, queue, done = self._cost, [(0, state) for state in self._cost], 0
         while queue:
             cost, state = heapq.heappop(queue)
-            if state == HAZARD and not whole:
+            if state in self._sought and not whole:
                 break
             if state == HAZARD or cost > costs[state]:
                 continue
@@ -44,6 +47,7 @@ class Search:
             if progress and (done := done + 1) % REPORT_EVERY == 0:
                 progress(len(costs))
             for move, after in self.moves.after(state):
+                self.disturbed |= move.kind == "fault"
                 if whole and move.kind == "slip":
                     self._slips.append((state, move, after))
                 elif whole:
@@ -51,6 +55,8 @@ class Search:
                 if (further := cost + COST[move.kind]) < costs.get(after, further + 1):
                     costs[after], self._came[after] = further, (state, move)
                     heapq.heappush(queue, (further, after))
+                    if self.moves.is_sought(after):
+                        self._sought.add(after)
         return True
 
     @property
@@ -58,13 +64,9 @@ class Search:
         return len(self._cost)
 
     @property
-    def unsafe(self) -> bool:
-        return HAZARD in self._cost
-
-    @property
-    def disturbed(self) -> bool:
-        """Whether the fault ever left anything otherwise than it was."""
-        return any(state.failed for state in self._cost)
+    def found(self) -> State | None:
+        """The nearest of the states that were sought."""
+        return min(self._sought, key=lambda state: (self._cost[state], state), default=None)
 
     def path_to(self, state: State) -> Path:
         path: Path = []

@@ -5,8 +5,9 @@ from itertools import pairwise
 
 from app.scenario.model import Fault, Scenario
 from app.study.drill import place_name, run_drill
-from app.study.prover.machine import Act
-from app.study.prover.moves import Moves
+from app.study.prover.false_clears import FalseClears
+from app.study.prover.machine import Act, Repair
+from app.study.prover.moves import Moves, State
 from app.study.prover.search import Path
 from app.study.prover.trains import NOT_OUT, Way
 from app.words import say
@@ -41,16 +42,18 @@ def _placing(scenario: Scenario, train: int, way: Way) -> str:
 
 def _lines(moves: Moves, path: Path) -> Iterator[str]:
     scenario, start = moves.scenario, path[0][0] if path else moves.starts()[0]
-    pair = moves.pairs[start.pair]
+    ways = moves.workings[start.working].ways
     yield f"line {scenario.system} {' '.join(scenario.ids)}"
-    yield from (_placing(scenario, train, pair[train]) for train in range(1 + pair.opposing))
+    yield from (_placing(scenario, train, ways[train]) for train, place in enumerate(start.places) if place != NOT_OUT)
     for state, (kind, what) in path:
         if kind == "drive":
-            way, place = pair[what], (state.first, state.second)[what]
+            way, place = ways[what], state.places[what]
             goal = place_name(scenario, way.itinerary.direction * way.places_m[place + 1])
             yield _placing(scenario, what, way) if place == NOT_OUT else f"drive {what + 1} to {goal}"
         elif isinstance(cause := moves.machine.causes.items[what], Fault):
             yield _fault(cause)
+        elif isinstance(cause, Repair):
+            yield "repair"
         else:
             assert isinstance(cause, Act)
             yield _act(scenario, cause, slip=kind == "slip")
@@ -62,3 +65,12 @@ def as_drill(moves: Moves, path: Path, ending: str) -> str:
     joined = [line for line, later in pairwise(lines) if not (line.startswith("drive") and line[:8] == later[:8])]
     text = "\n".join([*joined, ending, ""])
     return "\n".join([*lines, ""]) if run_drill(text) else text
+
+
+def false_clear(moves: FalseClears, end: State) -> str:
+    """The ending of a drill that shows one."""
+    sign = moves.signs[end.false_sign]
+    shows = f"{':'.join(moves.scenario.ids_of(sign.spot))} {sign.name} = {sign.clear}"
+    if moves.shows_clear(end, sign):
+        return f"# The false clear: {shows}\nexpect {shows}"
+    return f"# The false clear: {shows}, for a moment"

@@ -13,6 +13,9 @@ from app.study.drill import OVERRUN_M
 KIND = "passenger"
 NOT_OUT = -1
 
+Places = tuple[int, ...]
+"""The place of each train of a working."""
+
 
 class Stride(NamedTuple):
     """From one place where a train may stand to the next."""
@@ -62,25 +65,46 @@ class Way:
         return Passing(self.itinerary, self.steps[place], KIND, True, waiting)
 
 
-class Pair(NamedTuple):
-    first: Way
-    second: Way
+class Working(NamedTuple):
+    """The trains of one search, counted from 0. Those that run the same way come in the order in which they leave."""
+
+    ways: tuple[Way, ...]
+    single: bool
 
     @property
-    def opposing(self) -> bool:
-        return self.first.itinerary.direction != self.second.itinerary.direction
+    def start(self) -> Places:
+        """The first train is out, and on a single line so is one that opposes it."""
+        against = (self.single and way.itinerary.direction < 0 for way in self.ways[1:])
+        return (0, *(0 if opposes else NOT_OUT for opposes in against))
 
-    def has_room(self, first: int, second: int) -> bool:
-        """Whether the second train can be at this place, behind the first."""
-        if self.opposing or first == self.first.end:
+    def has_room(self, train: int, places: Places) -> bool:
+        """Whether a train can be at its place, behind the one that it follows."""
+        way, ahead = self.ways[train], self.ways[train - 1]
+        if train == 0 or way is not ahead or places[train - 1] == ahead.end:
             return True
-        if second == 0:
-            return first >= self.first.out_of_sight
-        return self.second.places_m[second] < self.first.places_m[first] - self.first.itinerary.length_m
+        if places[train] == 0:
+            return places[train - 1] >= ahead.out_of_sight
+        return way.places_m[places[train]] < ahead.places_m[places[train - 1]] - ahead.itinerary.length_m
+
+    def trains_in(self, places: Places, entry: Spot) -> list[int]:
+        """Those in a section, on the track that leads away from this instrument."""
+        return [
+            train
+            for train, (way, place) in enumerate(zip(self.ways, places, strict=True))
+            if place != NOT_OUT
+            and entry.section in way.sections[place]
+            and (self.single or way.itinerary.direction == entry.side)
+        ]
 
 
-def pairs(scenario: Scenario) -> list[Pair]:
-    last = len(scenario.posts) - 1
-    down = Way(scenario, 0, last)
-    following = Pair(down, down)
-    return [following, Pair(down, Way(scenario, last, 0))] if scenario.apparatus.track == "single" else [following]
+def workings(scenario: Scenario, trains: int, *, both_tracks: bool) -> list[Working]:
+    """So many trains follow each other. On a single line the last may oppose the rest instead.
+
+    With `both_tracks`, a double line has one more, which runs the other way.
+    """
+    last, track = len(scenario.posts) - 1, scenario.apparatus.track
+    following = (Way(scenario, 0, last),) * trains
+    if track == "single":
+        return [Working(following, single=True), Working((*following[1:], Way(scenario, last, 0)), single=True)]
+    other_track = (Way(scenario, last, 0),) if both_tracks and track == "double" else ()
+    return [Working(following + other_track, single=False)]

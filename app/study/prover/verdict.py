@@ -2,14 +2,16 @@
 
 import string
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from app.scenario.model import Post, Scenario
 from app.study.drill import SECTION_KM
 from app.study.prover import telling
+from app.study.prover.failures import is_applicable
+from app.study.prover.false_clears import FalseClears, HiddenFalseClears, signs
 from app.study.prover.machine import Act
-from app.study.prover.moves import HAZARD, Moves, Trial
+from app.study.prover.moves import Moves, Trial
 from app.study.prover.search import MOST_STATES, Search
 from app.systems.system import System
 from app.words import phrase
@@ -17,8 +19,14 @@ from app.words import phrase
 ALWAYS = (
     phrase(
         "proof.line",
-        "Two trains run over the shortest line that shows the whole cycle: one behind the other, and on a single "
-        "line also against each other. The hazard is a train entering a section that holds another.",
+        "{trains} trains run over the shortest line that shows the whole cycle: one behind the other, and on a single "
+        "line also against each other. When wires touch, one more runs on the other track. The hazard is a train "
+        "entering a section that holds another.",
+    ),
+    phrase(
+        "proof.section",
+        "A train has left a section when its tail is past the far post, or inside a home signal at stop. A train "
+        "that follows it past that signal is a hazard too. On a single line the section ends at the home signal.",
     ),
     phrase(
         "proof.trains",
@@ -43,17 +51,30 @@ BY_KEEPERS = {
         PROMPT,
         phrase(
             "proof.slip",
-            "Once, one keeper leaves out a duty and believes it done, or works any control or beats any code of the "
-            "table unbidden. Breaking a seal is no slip.",
+            "In a slip a keeper leaves out a duty and believes it done, or works any control or beats any code of the "
+            "table unbidden. A starter so pulled is left for the train. Breaking a seal is no slip.",
         ),
     ),
     "any": (phrase("proof.any", "Keepers do whatever the locks allow, but break no seal."),),
 }
-ONE_FAULT = phrase(
+FAULTS = phrase(
     "proof.fault",
-    "One fault comes at any place and moment, and stays. A storm current is one pulse of either sign. Weak "
-    "batteries fall to a half, or to nothing.",
+    "Faults of one kind come and go, one at a time, at any place and moment. Weak batteries fall to a half, or to "
+    "nothing.",
 )
+STORM = phrase(
+    "proof.storm",
+    "A storm is up to {pulses} pulses of either sign, at any places and moments. No train moves during a pulse.",
+)
+FALSE_CLEAR = phrase(
+    "proof.false_clear",
+    "A false clear is the sender’s instrument, or an arm that no lever works, showing clear where sound apparatus "
+    "would not. It is fleeting if it lasts only for a pulse. It is hidden if until then no keeper has seen or heard "
+    "anything that sound working never brings him. An answer that fails to come is not counted as a warning.",
+)
+
+
+FalseClearOutcome = Literal["never", "fleeting", "noticed", "hidden", "unknown"]
 
 
 @dataclass(frozen=True)
@@ -75,7 +96,16 @@ class Verdict:
     disturbed: bool
     fatal_slips: list[Slip]
     assumptions: list[str]
-    """Phrase keys."""
+    """Phrase keys. Their blanks are the trial's `trains` and `pulses`."""
+    applicable: bool
+    """False if the system has nothing that the fault could touch. The verdict is then that of a sound line."""
+
+
+@dataclass(frozen=True)
+class FalseClear:
+    outcome: FalseClearOutcome
+    """The worst that can happen. `fleeting` lasts only for a pulse, and `unknown` means that a search met its limit."""
+    drill: str | None
 
 
 @dataclass(frozen=True)
@@ -104,15 +134,36 @@ def prove(
         for act in acts
         if isinstance(act, Act)
     }
+    hazard, of_faults = search.found, [STORM if trial.fault == "surge" else FAULTS] if trial.fault else []
     return Verdict(
-        "unsafe" if search.unsafe else "safe" if search.complete else "unknown",
+        "unsafe" if hazard else "safe" if search.complete else "unknown",
         search.states,
-        telling.as_drill(moves, search.path_to(HAZARD), "expect hazards >= 1") if search.unsafe else None,
+        hazard and telling.as_drill(moves, search.path_to(hazard), "expect hazards >= 1"),
         search.complete,
         search.disturbed,
         sorted(slips, key=lambda slip: (slip.instrument, slip.control, slip.value or "", slip.omitted_rule or "")),
-        [*ALWAYS, *BY_KEEPERS[trial.keepers], *([ONE_FAULT] if trial.fault else [])],
+        [*ALWAYS, *BY_KEEPERS[trial.keepers], *of_faults],
+        is_applicable(moves.scenario, trial.fault),
     )
+
+
+def false_clear(system: System, trial: Trial, most_states: int = MOST_STATES) -> FalseClear | None:
+    """Whether the trial's fault can show one to keepers who go by the book. None if there is nothing to ask."""
+    line, by_the_book = proof_line(system), replace(trial, keepers="book")
+    if not (trial.fault and is_applicable(line, trial.fault) and signs(line)):
+        return None
+    found = FalseClear("never", None)
+    worse_and_worse: tuple[tuple[FalseClearOutcome, Callable[[], FalseClears]], ...] = (
+        ("fleeting", lambda: FalseClears(line, by_the_book, fleeting=True)),
+        ("noticed", lambda: FalseClears(line, by_the_book)),
+        ("hidden", lambda: HiddenFalseClears(line, by_the_book)),
+    )
+    for outcome, new_moves in worse_and_worse:
+        search = Search(moves := new_moves(), whole=False, most_states=most_states)
+        if not (end := search.found):
+            return found if search.complete else replace(found, outcome="unknown")
+        found = FalseClear(outcome, telling.as_drill(moves, search.path_to(end), telling.false_clear(moves, end)))
+    return found
 
 
 def deadlock(system: System, most_states: int = MOST_STATES) -> Deadlock:
