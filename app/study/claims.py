@@ -1,10 +1,15 @@
-"""What the authors of the articles claimed, each as the trials that would disprove it."""
+"""What the authors of the articles claimed, each as the trials that would disprove it; and what we found ourselves.
+
+A claim holds no more than its author wrote. A question that he did not ask belongs among our own findings.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
 
 from app.study.prover.moves import Trial
 from app.words import phrase
+
+LONG_STORM, THREE_TRAINS = "long-storm", "three-trains"
 
 
 class Claim(NamedTuple):
@@ -16,10 +21,29 @@ class Claim(NamedTuple):
     text: str
     caveat: str
     """What the finding rests on."""
+    denies_false_clears: bool
+    """The author says more than that no train is endangered, so a false clear disproves him too."""
 
 
-def _claim(id_: str, author: str, system: str, trials: dict[str, Trial], text: str, caveat: str) -> Claim:
-    return Claim(id_, author, system, trials, phrase(f"claim.{id_}", text), phrase(f"claim.{id_}.caveat", caveat))
+class OwnFinding(NamedTuple):
+    """A hazard that no author speaks of."""
+
+    id: str
+    system: str
+    trial: str
+    """The name of the trial whose drill shows it."""
+    text: str
+
+
+def _claim(
+    id_: str, author: str, system: str, trials: dict[str, Trial], text: str, caveat: str, *, no_false: bool = False
+) -> Claim:
+    words = phrase(f"claim.{id_}", text), phrase(f"claim.{id_}.caveat", caveat)
+    return Claim(id_, author, system, trials, *words, no_false)
+
+
+def _finding(id_: str, system: str, trial: str, text: str) -> OwnFinding:
+    return OwnFinding(id_, system, trial, phrase(f"finding.{id_}", text))
 
 
 def _faults(*kinds: str) -> dict[str, Trial]:
@@ -30,7 +54,66 @@ FORGETTING = ("cardani.to_blocato", "cardani.block")
 TRUSTING = Trial("one-slip", free=("starter",), excused=("signal.replace_starter",))
 """The sender takes a starter that grips for permission."""
 
+ONLY_OUTLINED = "The article only outlines the instrument, so this tests our reconstruction of it."
+
 CLAIMS = (
+    _claim(
+        "walker-break",
+        "Tobler",
+        "walker",
+        _faults("break"),
+        "If the wire breaks, Walker’s arm goes to “Line blocked” at once.",
+        ONLY_OUTLINED,
+        no_false=True,
+    ),
+    _claim(
+        "preece-break",
+        "Tobler",
+        "preece",
+        _faults("break"),
+        "If the wire breaks, Preece’s arm goes to “Line blocked” at once.",
+        ONLY_OUTLINED,
+        no_false=True,
+    ),
+    _claim(
+        "siemens-storm",
+        "Tobler",
+        "siemens",
+        _faults("surge"),
+        "Atmospheric electricity cannot work Siemens’ alternating-current release.",
+        "Tried with a storm of a few pulses. A far longer one does work it, and is among our own findings.",
+        no_false=True,
+    ),
+    _claim(
+        "lartigue-third",
+        "Lartigue, Tesse",
+        "lartigue",
+        _faults("break", "earth", "battery"),
+        "Third requirement: if the electricity fails, signals stay at stop and never show a false clear.",
+        "Failure means cut wires, wires leaking to earth, or weak batteries. Crossed wires and storms bring a "
+        "current where none belongs, and have their own columns in the table.",
+        no_false=True,
+    ),
+    _claim(
+        "lartigue-fifth",
+        "Lartigue, Tesse",
+        "lartigue",
+        {"own-keeper": Trial(free=("cover", "release"))},
+        "Fifth requirement: a keeper cannot clear his own signal. Only the post ahead can.",
+        "The first keeper may turn any crank at any time, but breaks no seal. The latches are as the article "
+        "describes them.",
+    ),
+    _claim(
+        "suedbahn-failure",
+        "Kohlfürst",
+        "suedbahn",
+        _faults("break", "earth", "battery", "surge", "treadle"),
+        "The Südbahn’s signals cannot be falsified. Any failure can at worst delay trains, and never directly "
+        "endanger them.",
+        "The treadle’s circuit is wired as in the article’s text, not its footnote. The watchmen here have no "
+        "telephone, and the fault may come at the worst moment.",
+        no_false=True,
+    ),
     _claim(
         "forgotten",
         "Tobler",
@@ -41,30 +124,13 @@ CLAIMS = (
         "will grip.",
     ),
     _claim(
-        "answered",
-        "Tobler",
-        "cardani",
-        {"answered": replace(TRUSTING, only=(FORGETTING[0], "ring"), slips=2)},
-        "Forgetting to block is harmless even if the keeper, still at Consenso, answers the departure stroke.",
-        "The article does not consider the answer, but its circuit makes every stroke from Consenso a consent. It "
-        "also takes a sender who trusts his freed starter without offering the train.",
-    ),
-    _claim(
         "cardani-storm",
         "Tobler",
         "cardani",
-        _faults("surge"),
-        "A storm cannot mislead Cardani keepers who follow the rules.",
-        "The storm is a single pulse. The beats of the offers are reconstructed, since the article gives none.",
-    ),
-    _claim(
-        "siemens-storm",
-        "Tobler",
-        "siemens",
-        _faults("surge"),
-        "Storms cannot set the Siemens block in motion.",
-        "The storm is a single pulse, and the test is whether it can endanger a train. A long run of pulses of "
-        "alternating sign would work the escapement as an inductor does.",
+        {"one-pulse": Trial(fault="surge", pulses=1)},
+        "A storm current can forge a consent on the Cardani, but keepers who follow the rules send no train on it.",
+        "He considers a single current, and so does this trial. The beats of the offers are reconstructed, since the "
+        "article gives none.",
     ),
     _claim(
         "hall-storm",
@@ -72,33 +138,60 @@ CLAIMS = (
         "hall",
         _faults("surge"),
         "Storms cannot affect the Hall block.",
-        "The relay sequence is rebuilt, since the scan has lost part of it. No train moves during the pulse itself.",
+        "The strength of a storm’s pulse is our guess, and so are the currents at which the relays move.",
+        no_false=True,
     ),
-    _claim(
-        "suedbahn-failure",
-        "Kohlfürst",
+)
+
+OWN_TRIALS = {"cardani": {"answered": replace(TRUSTING, only=(FORGETTING[0], "ring"), slips=2)}}
+"""By system, those that only an own finding needs."""
+
+OWN_FINDINGS = (
+    _finding(
+        "stuck-arm",
+        "tyer",
+        "arm",
+        "A starter arm that sticks at clear defeats every system, for none can hold a train by any other means. So it "
+        "has no column, and refutes no author. The drill shows it on Tyer’s.",
+    ),
+    _finding(
+        "answered",
+        "cardani",
+        "answered",
+        "A Cardani keeper who forgets to block, and still answers the departure stroke, gives a new consent by it. A "
+        "sender who trusts his freed starter then lets a second train go. Tobler does not consider the answer.",
+    ),
+    _finding(
+        "lartigue-cross",
+        "lartigue",
+        "cross",
+        "When Lartigue’s two wires touch, a current meant for the other track can drop the arm behind a train.",
+    ),
+    _finding(
+        "hipp-third-train",
+        "hipp",
+        THREE_TRAINS,
+        "A train that stands on one of Hipp’s rail contacts holds the signal in rear open, so a third train can "
+        "follow a second with no fault at all. This rests on our guess that the contact stays closed under a train.",
+    ),
+    _finding(
+        "siemens-long-storm",
+        "siemens",
+        LONG_STORM,
+        "Siemens’ escapement counts reversals of current, whatever made them. Enough storm pulses of alternating "
+        "sign free a field.",
+    ),
+    _finding(
+        "suedbahn-long-storm",
         "suedbahn",
-        _faults("break", "earth", "cross", "battery", "surge", "treadle", "arm"),
-        "Any failure on the Südbahn can only delay trains, and never endanger them.",
-        "The treadle’s circuit is wired as in the article’s text, not its footnote. The watchmen here have no "
-        "telephone, and the fault may come at the worst moment.",
+        LONG_STORM,
+        "The Südbahn’s release counts reversals too, and forgets none. Enough storm pulses of alternating sign clear "
+        "an arm.",
     ),
-    _claim(
-        "lartigue-third",
-        "Lartigue",
-        "lartigue",
-        _faults("break", "earth", "battery"),
-        "Third requirement: if the electricity fails, signals stay at stop and never show a false clear.",
-        "Failure means cut wires, wires leaking to earth, or weak batteries. Crossed wires and storms bring a "
-        "current where none belongs, and have their own columns in the table.",
-    ),
-    _claim(
-        "lartigue-fifth",
-        "Lartigue",
-        "lartigue",
-        {"own-keeper": Trial(free=("cover", "release"))},
-        "Fifth requirement: a keeper cannot clear his own signal. Only the post ahead can.",
-        "The first keeper may turn any crank at any time, but breaks no seal. The latches are as the article "
-        "describes them.",
+    _finding(
+        "hall-earth",
+        "hall",
+        "earth",
+        "An earth that stays only stops Hall’s trains. One that comes and goes can clear the signal behind a train.",
     ),
 )

@@ -3,24 +3,55 @@
 from dataclasses import asdict
 from typing import Any, get_args
 
-from app.study.claims import CLAIMS
-from app.study.prover.moves import Keepers, Trial, fault_kinds
-from app.study.prover.verdict import deadlock, proof_line, prove
+from app.study.claims import CLAIMS, LONG_STORM, OWN_TRIALS, THREE_TRAINS
+from app.study.findings import MORE_SLIPS, STUCK_ARM
+from app.study.prover.failures import fault_kinds
+from app.study.prover.moves import Keepers, Trial
+from app.study.prover.verdict import Verdict, deadlock, false_clear, proof_line, prove
 from app.systems.system import System
 
 KEPT = ("verdict", "states", "drill", "disturbed", "fatal_slips")
+MOST_SLIPS = 3
+
+
+def fault_trials(system: System) -> dict[str, Trial]:
+    """Their keepers go by the book."""
+    of_each_kind = {kind: Trial(fault=kind) for kind in fault_kinds(proof_line(system))}
+    return of_each_kind | {LONG_STORM: Trial(fault="surge", pulses=None)}
 
 
 def trials(system: System) -> dict[str, Trial]:
-    """A fault's trial has keepers who go by the book."""
     found = {keepers: Trial(keepers) for keepers in get_args(Keepers)}
-    found |= {kind: Trial(fault=kind) for kind in fault_kinds(proof_line(system))}
-    return found | {
-        name: trial for claim in CLAIMS if claim.system == system.id for name, trial in claim.trials.items()
-    }
+    found |= {THREE_TRAINS: Trial(trains=3)} | fault_trials(system)
+    for claim in CLAIMS:
+        found |= claim.trials if claim.system == system.id else {}
+    return found | OWN_TRIALS.get(system.id, {})
 
 
 def row(system: System) -> dict[str, Any]:
-    verdicts = {name: asdict(prove(system, trial)) for name, trial in trials(system).items()}
-    kept = {name: {field: verdict[field] for field in KEPT if verdict[field]} for name, verdict in verdicts.items()}
-    return {"deadlock": asdict(deadlock(system)), "trials": kept}
+    verdicts = {name: prove(system, trial) for name, trial in trials(system).items()}
+    fewest_slips = _fewest_slips(system, verdicts)
+    asked = {name: false_clear(system, trial) for name, trial in fault_trials(system).items() if name != STUCK_ARM}
+    return {
+        "deadlock": asdict(deadlock(system)),
+        "trials": {name: _kept(verdict) for name, verdict in verdicts.items()},
+        "fewest_slips": fewest_slips,
+        "false_clears": {name: asdict(found) for name, found in asked.items() if found},
+    }
+
+
+def _fewest_slips(system: System, verdicts: dict[str, Verdict]) -> int | None:
+    """None if `MOST_SLIPS` are too few. The last trial with more than one is added to `verdicts`."""
+    for slips, name in enumerate(("book", "one-slip")):
+        if verdicts[name].drill:
+            return slips
+    for slips in range(2, MOST_SLIPS + 1) if verdicts["any"].drill else ():
+        verdicts[MORE_SLIPS] = prove(system, Trial("one-slip", slips=slips))
+        if verdicts[MORE_SLIPS].drill:
+            return slips
+    return None
+
+
+def _kept(verdict: Verdict) -> dict[str, Any]:
+    fields = asdict(verdict)
+    return {name: fields[name] for name in KEPT if fields[name]} | {"applicable": verdict.applicable}

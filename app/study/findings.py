@@ -4,12 +4,18 @@ import json
 import string
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from app.study.claims import Claim
 from app.systems.system import System
 
 FILE = Path(__file__).with_name("findings.json")
+STUCK_ARM = "arm"
+MORE_SLIPS = "more-slips"
+FALSE_CLEAR = "false-clear-"
+"""Before a trial's name, it names the drill that shows that trial's false clear."""
+
+Grade = Literal["inapplicable", "safe", "blind", "fleeting", "noticed", "hidden", "unsafe", "unknown"]
 
 
 @cache
@@ -23,8 +29,34 @@ def first_line(system: System, posts: int) -> str:
 
 
 def counterexample(system_id: str, trial: str) -> str | None:
-    found: str | None = table().get(system_id, {}).get("trials", {}).get(trial, {}).get("drill")
+    part = "false_clears" if trial.startswith(FALSE_CLEAR) else "trials"
+    found: str | None = table().get(system_id, {}).get(part, {}).get(trial.removeprefix(FALSE_CLEAR), {}).get("drill")
     return found
+
+
+def grades(system_id: str, trial: str) -> list[Grade]:
+    """What a fault can do, worst first. It is `safe` only with no hazard and no false clear.
+
+    A system is `blind` if it has no hazard, and no indicator that could be false.
+    """
+    row = table()[system_id]
+    if trial not in row["trials"] or not row["trials"][trial]["applicable"]:
+        return ["inapplicable"]
+    verdict, false_clear = row["trials"][trial]["verdict"], row["false_clears"].get(trial, {}).get("outcome")
+    if found := list(dict.fromkeys(each for each in (verdict, false_clear) if each not in ("safe", "never", None))):
+        return found
+    return ["safe" if false_clear else "blind"]
+
+
+def pulses(system_id: str, trial: str) -> int:
+    """How many a storm needs for a counterexample, at the fewest."""
+    return sum(line.startswith("surge") for line in (counterexample(system_id, trial) or "").splitlines())
+
+
+def slips_trial(system_id: str) -> str | None:
+    """The trial that reaches a hazard with the fewest slips."""
+    fewest = table()[system_id]["fewest_slips"]
+    return None if fewest is None else {0: "book", 1: "one-slip"}.get(fewest, MORE_SLIPS)
 
 
 def par(system_id: str) -> int | None:
@@ -34,7 +66,13 @@ def par(system_id: str) -> int | None:
 
 
 def outcome(claim: Claim) -> tuple[str, list[str]]:
-    """`holds`, `fails` or `unknown`, and the trials that found a hazard."""
-    verdicts = {name: table()[claim.system]["trials"][name]["verdict"] for name in claim.trials}
-    unsafe = [name for name, verdict in verdicts.items() if verdict == "unsafe"]
-    return "fails" if unsafe else "unknown" if "unknown" in verdicts.values() else "holds", unsafe
+    """`holds`, `fails` or `unknown`, and for each trial that disproves the claim the name of its counterexample."""
+    against, unknown = [], False
+    for name in claim.trials:
+        verdict = table()[claim.system]["trials"][name]["verdict"]
+        unknown |= "unknown" in grades(claim.system, name)
+        if verdict == "unsafe":
+            against.append(name)
+        elif claim.denies_false_clears and counterexample(claim.system, FALSE_CLEAR + name):
+            against.append(FALSE_CLEAR + name)
+    return "fails" if against else "unknown" if unknown else "holds", against

@@ -12,6 +12,7 @@ from app.rules.interval import INTERVAL_S
 from app.scenario.model import Scenario
 from app.scenarios import bundled, course, find_scenario, shift_of
 from app.store import rolls
+from app.study import findings
 from app.systems import by_year
 from app.web.api import NewSeat, claim_seat
 from app.web.dependencies import Server, TheServer, TheVisitor, known_code, open_room
@@ -26,7 +27,7 @@ router = APIRouter()
 
 @router.get("/")
 async def front(page: ThePage) -> Response:
-    return page.show("front.html", systems=by_year(), shift_of=shift_of, first_lesson=course()[0])
+    return page.show("front.html", systems=by_year(), shift_of=shift_of, findings=findings, first_lesson=course()[0])
 
 
 @router.get("/join")

@@ -1,4 +1,4 @@
-"""The prover's table, the authors' claims, and each counterexample as a replay."""
+"""The prover's table, the authors' claims, our own findings, and each counterexample as a replay."""
 
 from fastapi import APIRouter, HTTPException, Response
 
@@ -6,15 +6,16 @@ from app.railway.faults import fault_label
 from app.reports.counterexample import drill_recording
 from app.rooms.founding import archive
 from app.study import findings
-from app.study.claims import CLAIMS
+from app.study.claims import CLAIMS, LONG_STORM, OWN_FINDINGS
 from app.study.prover import verdict
+from app.study.prover.failures import PULSES
 from app.systems import by_year, find_system
 from app.web.dependencies import TheServer, TheVisitor, open_room
 from app.web.pages.rendering import ThePage, download
 from app.web.pages.room import keep_token
 
-FAULTS = ("break", "earth", "cross", "battery", "surge", "treadle", "arm")
-"""Those that have a column. A system's own are listed under the table."""
+COLUMNS = ("break", "earth", "cross", "battery", "treadle", "surge", LONG_STORM)
+"""The faults that have one. A system's own are listed under the table."""
 
 router = APIRouter(prefix="/proofs")
 
@@ -23,16 +24,19 @@ router = APIRouter(prefix="/proofs")
 async def comparison(page: ThePage) -> Response:
     table = findings.table()
     systems = [system for system in by_year() if system.id in table]
-    assumptions = [*verdict.ALWAYS, *verdict.BY_KEEPERS["one-slip"], verdict.ONE_FAULT]
+    assumptions = [*verdict.ALWAYS, *verdict.BY_KEEPERS["one-slip"], verdict.FAULTS, verdict.STORM, verdict.FALSE_CLEAR]
     lines = {system.id: verdict.proof_line(system) for system in systems}
     return page.show(
         "proofs.html",
         systems=systems,
         table=table,
         lines=lines,
-        faults=FAULTS,
+        findings=findings,
+        columns=COLUMNS,
+        pulses=PULSES,
         label=lambda system, kind: fault_label(lines[system], {"kind": kind}),
         claims=[(claim, *findings.outcome(claim)) for claim in CLAIMS],
+        own_findings=OWN_FINDINGS,
         assumptions=assumptions,
     )
 

@@ -100,7 +100,7 @@ export class Bench {
   get #briefing() {
     if (this.puzzle)
       return t("Get two trains into one section in as few moves as you can. Each control that you work is a move.");
-    if (this.proof.length) return t("This is the prover’s way to two trains in one section. Follow it, or take over.");
+    if (this.proof.length) return t("This is what the prover found. Follow its steps, or take over.");
     return t("You keep every post. Work the instruments, and open a case to see the current.");
   }
 
