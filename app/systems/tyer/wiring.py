@@ -1,8 +1,8 @@
 """Tyer's instrument of 1852: two needles, two keys and a bell key, all on one wire.
 
 Either key sets a commutator, which stays, and sends a current through one's own red needle and the far black
-one. The bell key sends the same sign again, so it moves no needle. Only the bell key takes the whole battery:
-the keys' weaker current does not lift the bell relay.
+one. The bell key sends the commutator's sign again, so it moves only a needle that a lost pulse or a storm has left
+on the wrong side. Only the bell key takes the whole battery: the keys' weaker current does not lift the bell relay.
 """
 
 from collections.abc import Iterator
