@@ -22,7 +22,7 @@ phrase("value.upright", "upright")
 phrase("value.out", "out")
 
 STILL = ("free", "latched")
-RAISED = ("turning", "sending")
+UNLATCHED = ("falling", "free", "turning", "sending")
 
 
 def fit_open(f: Fitting) -> None:
@@ -40,15 +40,16 @@ def fit_closed(f: Fitting) -> None:
     large: Condition = {LARGE.axle: STILL, "asking": False}
     small: Condition = {SMALL.axle: STILL}
     asking: Condition = {"asking": True}
-    keyed: Condition | None = None
+    large_keyed: Condition | None = None
+    small_keyed: Condition | None = None
     if f.site.track == "single":
         # The small arm's key enters the large arm's rod, so each of the two can fall only while the other is up.
         small = {**small, LARGE.axle: "latched"}
         asking = {**asking, SMALL.axle: "latched"}
-        keyed = {SMALL.axle: ("free", "falling", *RAISED)}
+        large_keyed, small_keyed = {SMALL.axle: UNLATCHED}, {LARGE.axle: UNLATCHED}
     f.position("asking")
-    SMALL.fit(f, RELEASE, latched=True, listens=small)
-    LARGE.fit(f, COVER, latched=True, listens=large, keyed=keyed)
+    SMALL.fit(f, RELEASE, latched=True, listens=small, keyed=small_keyed)
+    LARGE.fit(f, COVER, latched=True, listens=large, keyed=large_keyed)
     LARGE.sends(f, "ask", -1, asking)
     SMALL.sends(f, "fall", -1, {SMALL.axle: "falling"})
     for box in (LARGE, SMALL):
