@@ -14,18 +14,28 @@ FULLY_WOUND = 60
 
 @dataclass(frozen=True)
 class Fork:
-    """A magnetised fork with stepped prongs. A pin falls one `tooth` each time that the fork is thrown over."""
+    """A magnetised fork with stepped prongs. A pin falls one `tooth` each time that the fork is thrown over.
+
+    The fork stays where the last current threw it, and the pin where it fell. So pulses of alternating sign add up,
+    whatever sends them and however far apart they come.
+    """
 
     coil: str
     tongue: str
     tooth: str
     pick_ma: float
 
+    def swing(self, works: Works) -> bool:
+        """Follow the current, with or without the pin, and return whether that threw the fork over."""
+        milliamps, was = works.ma(self.coil), works[self.tongue]
+        if abs(milliamps) >= self.pick_ma:
+            works[self.tongue] = 1 if milliamps > 0 else -1
+        return works[self.tongue] != was
+
     def lets_go(self, works: Works) -> bool:
-        milliamps, tooth = works.ma(self.coil), int(works[self.tooth])
-        side = 1 if milliamps > 0 else -1
-        if abs(milliamps) >= self.pick_ma and works[self.tongue] != side and tooth < TEETH:
-            works[self.tongue], works[self.tooth] = side, tooth + 1
+        """Swing with the pin resting on the prongs, and return whether it has fallen off the last tooth."""
+        if self.swing(works):
+            works[self.tooth] = min(int(works[self.tooth]) + 1, TEETH)
         return works[self.tooth] == TEETH
 
     def lift_pin(self, works: Works) -> None:
@@ -48,6 +58,8 @@ class Clockwork:
 
     def __call__(self, works: Works) -> None:
         at_clear = works["wheel"] == "clear"
+        if at_clear:
+            self.fork.swing(works)
         free = self._pin_fallen(works) if at_clear else self.fork.lets_go(works)
         if not (free and works["weight"]) or (self.stuck and works[self.stuck]):
             return
