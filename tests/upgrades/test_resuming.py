@@ -2,12 +2,13 @@
 
 import copy
 import re
+from operator import itemgetter
 
 import pytest
 
 from app.files.recording import numbered, parse_recording
 from app.game.run import Run
-from app.protocol.events import AdviceEvent, FaultEvent
+from app.protocol.events import AdviceEvent, FaultEvent, ShownEvent
 from app.protocol.options import Options
 from app.railway import resuming, saving
 from app.railway.simulate import run, simulate
@@ -45,9 +46,12 @@ def up_to(records, wanted):
 
 
 def assert_shows_what_the_log_shows(resumed):
+    """An indication that was fitted after the log was written is news, and contradicts nothing."""
     assert not resumed.stranded
+    which = itemgetter("post", "toward", "indication")
+    logged = {which(event) for event in resumed.picture.every(ShownEvent)}
     resumed.catch_up()
-    assert [event for event in resumed.fresh if event["type"] == "shown"] == []
+    assert [event for event in resumed.fresh if event["type"] == "shown" and which(event) in logged] == []
     assert set(resumed.railway.faults.state.standing) == {
         Fault(**{field: event[field] for field in Fault.model_fields}) for event in resumed.picture.every(FaultEvent)
     }
