@@ -14,6 +14,6 @@ SUEDBAHN = System(
     proof_posts=3,
     sidings=False,
     signals="upper",
-    options={"unwound": False},
+    options={"footnote": False, "unwound": False},
 )
 SYSTEMS = (SUEDBAHN,)

@@ -8,6 +8,7 @@ from app.mechanisms.armatures import Neutral
 from app.mechanisms.clockwork import FULLY_WOUND, HALF_WAVE_MS, HALF_WAVES, Clockwork, Fork, wind
 from app.mechanisms.fitting import Fitting, Lineside
 from app.mechanisms.hands import GOING, press, turn
+from app.mechanisms.needles import Needle
 from app.mechanisms.relays import Drop
 from app.mechanisms.signals import Signal, arm
 from app.mechanisms.works import Works
@@ -26,6 +27,7 @@ WEIGHT = phrase("suedbahn.weight", "Movements left in the weight")
 ALARM = phrase("suedbahn.alarm", "Approach alarm")
 SILENCE = phrase("suedbahn.silence", "Alarm cord")
 DETONATORS = phrase("suedbahn.detonators", "Detonator lever")
+REPEATER = phrase("suedbahn.repeater", "Repeater of the home signal")
 phrase("value.on", "on")
 phrase("value.off", "off")
 
@@ -115,9 +117,15 @@ def _first_station(f: Fitting) -> None:
 
 
 def _line_treadle(f: Fitting) -> None:
-    """The half of a line post that hangs on the wire in rear. Its treadle's current returns through that post."""
-    cells = cells_for(WORKING_MA, DIRECT_OHMS + ALTERNATING_OHMS + f.site.wire_ohms, MEIDINGER)
-    f.battery("b", "b", "line", cells, MEIDINGER)
+    """The half of a line post that hangs on the wire in rear.
+
+    Its treadle's current returns through that post, unless the battery is earthed as Kohlfürst's footnote proposes.
+    """
+    if f.site.options["footnote"]:
+        f.battery("b_earthed", "b", EARTH, LOCAL_CELLS, MEIDINGER)
+    else:
+        cells = cells_for(WORKING_MA, DIRECT_OHMS + ALTERNATING_OHMS + f.site.wire_ohms, MEIDINGER)
+        f.battery("b", "b", "line", cells, MEIDINGER)
     _direct_magnet(f, "m", "t", "b")
     f.contact("t", EARTH, "t", {"other.t": True})
     _driven_inductor(f)
@@ -155,6 +163,16 @@ def _last_station(f: Fitting) -> None:
     f.contact("t8", "t", EARTH, {"withdrawal_key": True})
     _driven_inductor(f)
     _clockwork(f, "home", "w6", "m", "phase")
+    _repeater(f)
+
+
+def _repeater(f: Fitting) -> None:
+    """A wire of its own runs from a contact on the home arm to the office. Only a current can show stop there."""
+    f.show("repeater", "stop", REPEATER)
+    f.battery("br", EARTH, "br", LOCAL_CELLS, MEIDINGER)
+    f.coil("repeater", "br", "lr", DIRECT_OHMS)
+    f.contact("s6", "lr", EARTH, {"home_arm": "stop"})
+    f.add(Needle("repeater", "repeater", WORKING_MA, positive="stop", negative="clear", rest="clear"))
 
 
 def _window(works: Works) -> None:
