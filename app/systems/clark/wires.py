@@ -22,9 +22,16 @@ THREE_PLACES = {"clear": 1, "train": -1, "normal": 0}
 PEG = phrase("clark.peg", "Pegging handle")
 
 
-def three_wire(fitting: Fitting, lock: Lock | None = None, *, label: str = PEG, reversed_by: str | None = None) -> None:
+def three_wire(
+    fitting: Fitting,
+    lock: Lock | None = None,
+    *,
+    label: str = PEG,
+    reversed_by: str | None = None,
+    clear_feed: str = "feed",
+) -> None:
     """Three-position needles and a bell, without any signals. `lock` bears on the handle."""
-    track_wires(fitting, THREE_PLACES, NEEDLE_OHMS, NEEDLE_MA, label=label, lock=lock)
+    track_wires(fitting, THREE_PLACES, NEEDLE_OHMS, NEEDLE_MA, label=label, lock=lock, clear_feed=clear_feed)
     fitting.add(
         Needle("going", "going", NEEDLE_MA, "clear", "train", "normal", reversed_by),
         Needle("coming", "coming", NEEDLE_MA, "clear", "train", "normal"),
@@ -40,8 +47,12 @@ def track_wires(
     *,
     label: str = PEG,
     lock: Lock | None = None,
+    clear_feed: str = "feed",
 ) -> None:
-    """The coils `going` and `coming`, and a commutator. It sends each of `signs`, and rests at the last."""
+    """The coils `going` and `coming`, and a commutator. It sends each of `signs`, and rests at the last.
+
+    The current for `clear` goes to the node `clear_feed`, so that a contact can be put between that and `feed`.
+    """
     f = fitting
     rest = list(signs)[-1]
     f.show("peg", rest, label)
@@ -59,7 +70,7 @@ def track_wires(
     for place, sign in signs.items():
         if sign:
             to_line, to_earth = ("copper", "zinc")[::sign]
-            f.contact(f"{place}_line", to_line, "feed", {"peg": place})
+            f.contact(f"{place}_line", to_line, clear_feed if place == "clear" else "feed", {"peg": place})
             f.contact(f"{place}_earth", to_earth, EARTH, {"peg": place})
 
 
