@@ -11,6 +11,7 @@ from app.scenario.timetable import clock_text
 from app.scenarios import find_scenario
 
 LINE = find_scenario("gallarate-varese")
+guards = pytest.mark.parametrize("guard", LINE.apparatus.choices["guard"])
 
 
 def running_late(dice):
@@ -30,8 +31,9 @@ def all_at_once(dice):
         yield {"id": str(number), "kind": dice.choice(["passenger", "goods", "express", "light"]), "calls": calls}
 
 
-def assert_runs_clean(trains, seed):
-    railway = Railway(Scenario.model_validate({**LINE.model_dump(), "trains": list(trains)}), seed)
+def assert_runs_clean(trains, seed, guard):
+    fields = {**LINE.model_dump(), "trains": list(trains), "options": {"guard": guard}}
+    railway = Railway(Scenario.model_validate(fields), seed)
     events = list(run(railway))
     count = len(railway.scenario.trains)
     assert railway.tally() == {"trains": count, "arrived": count, "hazards": 0, "collisions": 0, "breaches": 0}
@@ -40,11 +42,13 @@ def assert_runs_clean(trains, seed):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
-def test_late_trains_cross_wherever_they_meet(seed):
-    assert_runs_clean(running_late(random.Random(seed)), seed)
+@guards
+def test_late_trains_cross_wherever_they_meet(seed, guard):
+    assert_runs_clean(running_late(random.Random(seed)), seed, guard)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
-def test_a_crowded_line_never_jams(seed):
-    assert_runs_clean(all_at_once(random.Random(seed)), seed)
+@guards
+def test_a_crowded_line_never_jams(seed, guard):
+    assert_runs_clean(all_at_once(random.Random(seed)), seed, guard)

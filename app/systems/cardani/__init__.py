@@ -6,7 +6,14 @@ from app.systems.cardani.single import SingleLineRules
 from app.systems.cardani.wiring import fit, fit_single
 from app.systems.system import System
 
-CARDANI = System("cardani", Path(__file__).parent, fit, CardaniRules())
+CARDANI = System(
+    "cardani",
+    Path(__file__).parent,
+    fit,
+    CardaniRules(),
+    options={"slot": "hydraulic"},
+    choices={"slot": ("hydraulic", "mechanical")},
+)
 SINGLE = replace(
     CARDANI,
     id="cardani-single",
@@ -15,5 +22,7 @@ SINGLE = replace(
     track="single",
     drawing="cardani",
     plate="plate-single.toml",
+    options={**CARDANI.options, "guard": "contact"},
+    choices={**CARDANI.choices, "guard": ("contact", "rod")},
 )
 SYSTEMS = (CARDANI, SINGLE)

@@ -102,6 +102,11 @@ def offers(site: Site) -> tuple[str, str]:
     return ("2", "3") if site.spot.side == FORE else ("3", "2")
 
 
+def block_due(desk: Desk) -> bool:
+    """A train is on its way from the neighbour, and the crank does not yet say so."""
+    return desk.shown["crank"] != "blocato" and (desk.notes["line"] == "entered" or desk.coming is not None)
+
+
 class CardaniRules(Rulebook):
     """The keeper's memory:
 
@@ -128,12 +133,19 @@ class CardaniRules(Rulebook):
         """Tobler's keeper does not trust his memory for this: he looks at the crank."""
         return desk.shown["crank"] != "blocato"
 
+    def may_start(self, desk: Desk) -> bool:
+        return desk.notes["out"] == "granted"
+
+    def may_block(self, desk: Desk) -> bool:
+        return True
+
     def sending(self, desk: Desk) -> Iterator[Duty]:
         out, shown = desk.notes["out"], desk.shown
         offer = offers(desk.site)[0]
-        if out == "granted" and shown["starter"] == "clear" and shown["starter_arm"] == "stop":
+        granted = self.may_start(desk)
+        if granted and shown["starter"] == "clear" and shown["starter_arm"] == "stop":
             yield PULL_AFRESH.must("starter", "stop", after_s=REPEAT_S)
-        yield from work_starter(desk, granted=out == "granted")
+        yield from work_starter(desk, granted=granted)
         if out == "gone":
             yield DEPARTURE.must("ring", "1", out="sent")
         elif out == "sent":
@@ -148,7 +160,7 @@ class CardaniRules(Rulebook):
     def receiving(self, desk: Desk) -> Iterator[Duty]:
         line, crank = desk.notes["line"], desk.shown["crank"]
         yield from work_home(desk, announced=line in ("turned", "blocked"), free=crank == "blocato")
-        if crank != "blocato" and (line == "entered" or desk.coming):
+        if block_due(desk) and self.may_block(desk):
             yield TO_BLOCATO.must("crank", "blocato", line="turned")
         if line in ("entered", "turned") and crank == "blocato":
             yield BLOCK.must("ring", "1", line="blocked")

@@ -10,13 +10,17 @@ from collections.abc import Iterator
 from app.mechanisms.fitting import FORE
 from app.rules.rulebook import Cue, Desk, Duty
 from app.rules.signals import train_ready
-from app.systems.cardani.rulebook import BREAK_SEAL, CardaniRules
+from app.systems.cardani.rulebook import BREAK_SEAL, CardaniRules, block_due
 from app.words import phrase
 
 DRAW_UP_S = 90
 """Time enough for a train that has entered the loop to reach the treadle at its far end."""
 
 AWAIT_CROSSING = phrase("cardani.await_crossing", "The single line belongs to the train from {post}. Yours must wait.")
+
+
+def _has_rod(desk: Desk) -> bool:
+    return desk.site.options["guard"] == "rod"
 
 
 class SingleLineRules(CardaniRules):
@@ -30,6 +34,14 @@ class SingleLineRules(CardaniRules):
         claimed = out in ("answered", "granted", "gone") or (out == "offered" and desk.site.spot.side == FORE)
         claimed = claimed or desk.book.get("enquiry") == "yes"
         return super().may_accept(desk) and desk.station_free and not claimed
+
+    def may_start(self, desk: Desk) -> bool:
+        """The rod leaves the lever free at Consenso, so he must himself keep it back for an opposing train."""
+        opposed = desk.shown["crank"] != "normale" or block_due(desk)
+        return super().may_start(desk) and not (_has_rod(desk) and opposed)
+
+    def may_block(self, desk: Desk) -> bool:
+        return not (_has_rod(desk) and desk.shown["starter"] == "clear")
 
     def latch_stuck(self, desk: Desk) -> Iterator[Duty]:
         if desk.station_free:

@@ -8,7 +8,7 @@ from app.mechanisms.armatures import Bell, Link, Neutral, Polarised
 from app.mechanisms.fitting import TREADLE_BEYOND_M, Fitting
 from app.mechanisms.hands import BELL_KEY, COMING, GOING, SEAL, press
 from app.mechanisms.signals import LEVERS, Slot, arm, hand_signal
-from app.mechanisms.works import Condition, Works
+from app.mechanisms.works import Condition, Lock, Works
 from app.words import phrase
 
 COIL_OHMS, WORKING_MA = 15, 70
@@ -25,24 +25,30 @@ CRANK_LOCKED = phrase(
     "cardani.crank_locked", "The crank is latched at Blocato until a train leaves this post over the treadle."
 )
 HOME_LOCKED = phrase("cardani.home_locked", "The home lever is locked unless the crank stands at Blocato.")
+STARTER_BOLTED = phrase("cardani.starter_bolted", "The crank stands at Blocato, so its rod locks the starter lever.")
+ROD_BARRED = phrase("cardani.rod_barred", "The starter lever is in the way of the crank’s rod. Put it back first.")
 
 
 def fit(fitting: Fitting) -> None:
-    instrument(fitting)
+    instrument(fitting, _crank_lock)
     starter(fitting)
     crank_release(fitting, TREADLE_BEYOND_M)
 
 
 def fit_single(fitting: Fitting) -> None:
-    """With the contact on the crank's axle that Tobler proposed to Servettaz."""
-    instrument(fitting)
-    fitting.contact("M", "local", "axle", {"crank": "normale"})
-    starter(fitting, feed="axle")
+    """The crank guards its own starter: by the makers' rod, or by the contact that Tobler proposed to them."""
+    if fitting.site.options["guard"] == "rod":
+        instrument(fitting, _crank_lock_with_rod)
+        starter(fitting, lock=_starter_lock)
+    else:
+        instrument(fitting, _crank_lock)
+        fitting.contact("M", "local", "axle", {"crank": "normale"})
+        starter(fitting, feed="axle")
     # Were it beyond the starter at a crossing station too, each train would wait for the other to leave.
     crank_release(fitting, LOOP_TREADLE_M if fitting.site.has_other else TREADLE_BEYOND_M)
 
 
-def instrument(f: Fitting) -> None:
+def instrument(f: Fitting, crank_lock: Lock) -> None:
     """The plunger, crank, needles and bell, and the home signal that the crank locks."""
     f.position("plunger")
     f.position("neutral")
@@ -80,11 +86,11 @@ def instrument(f: Fitting) -> None:
         Link("crank", "disc", {"blocato": "red"}, "green"),
     )
     f.control("ring", BELL_KEY, press("plunger"))
-    f.control("crank", CRANK, _turn_crank, ("normale", "consenso", "blocato"), lock=_crank_lock)
+    f.control("crank", CRANK, _turn_crank, ("normale", "consenso", "blocato"), lock=crank_lock)
     hand_signal(f, "home", _home_lock)
 
 
-def starter(f: Fitting, feed: str = "local") -> None:
+def starter(f: Fitting, feed: str = "local", lock: Lock | None = None) -> None:
     """The slotted starter, fed from the node `feed`, and the treadle that returns it to stop."""
     f.show("starter", "stop", LEVERS["starter"])
     f.position("travel", "back")
@@ -103,10 +109,23 @@ def starter(f: Fitting, feed: str = "local") -> None:
         Neutral("E5", "pusher", WORKING_MA),
         _push_to_middle,
         Neutral("E", "slot_magnet", WORKING_MA),
-        Slot("slot_magnet", "travel", "gripped", f.fault("gland", GLAND)),
     )
-    arm(f, "starter", {"gripped": True, "travel": "over", f.fault("slack", SLACK): False})
-    f.control("starter", LEVERS["starter"], _pull_starter, ("clear", "stop"))
+    coupled = _mechanical_slot(f) if f.site.options["slot"] == "mechanical" else _hydraulic_slot(f)
+    arm(f, "starter", {**coupled, "travel": "over"})
+    f.control("starter", LEVERS["starter"], _pull_starter, ("clear", "stop"), lock=lock)
+
+
+def _hydraulic_slot(f: Fitting) -> Condition:
+    """Figures 1 and 2: the magnet shuts a valve on a cylinder of glycerine. Returns when the arm is coupled."""
+    f.add(Slot("slot_magnet", "travel", "gripped", f.fault("gland", GLAND)))
+    return {"gripped": True, f.fault("slack", SLACK): False}
+
+
+def _mechanical_slot(f: Fitting) -> Condition:
+    """Figures 3 to 5: the magnet holds a weight off a rocker, which then keeps two shoulders from slipping past."""
+    f.position("rocker_level")
+    f.add(Link("slot_magnet", "rocker_level", {True: True}, False), Slot("rocker_level", "travel", "gripped"))
+    return {"gripped": True}
 
 
 def crank_release(f: Fitting, treadle_m: int) -> None:
@@ -150,6 +169,14 @@ def _pull_starter(works: Works, value: str | None) -> Iterator[None]:
 
 def _crank_lock(works: Works, value: str | None) -> str | None:
     return CRANK_LOCKED if works["latch"] == "locked" and value != "blocato" else None
+
+
+def _crank_lock_with_rod(works: Works, value: str | None) -> str | None:
+    return ROD_BARRED if value == "blocato" and works["starter"] == "clear" else _crank_lock(works, value)
+
+
+def _starter_lock(works: Works, value: str | None) -> str | None:
+    return STARTER_BOLTED if value == "clear" and works["crank"] == "blocato" else None
 
 
 def _home_lock(works: Works, value: str | None) -> str | None:
