@@ -13,6 +13,6 @@ SYSTEMS = (
         fit,
         AbsoluteRules(),
         arrival_m=QUARTER_MILE_M - HOME_M,
-        options={"welwyn": False, "bells.*": ""},
+        options={"welwyn": False, "home_control": False, "bells.*": ""},
     ),
 )

@@ -71,7 +71,7 @@ UNHERALDED = frozenset({"attention", "entering", "danger", "assisted", "approach
 
 def table(options: Mapping[str, Value]) -> Mapping[str, Code]:
     """The standard table with a scenario's changes, such as `"bells.cancel" = "4-3"`."""
-    return _table(tuple(option for option in options.items() if option[0] not in ("welwyn", "bells.*")))
+    return _table(tuple(each for each in options.items() if each[0].startswith("bells.") and each[0] != "bells.*"))
 
 
 @lru_cache(maxsize=64)

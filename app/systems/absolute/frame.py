@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 from app.rules.rulebook import Desk, Duty
 from app.rules.signals import CLEAR_HOME, CLEAR_STARTER, REPLACE_HOME, REPLACE_STARTER
+from app.systems.absolute.memory import held_by_signals
 from app.systems.absolute.regulations import (
     CLEAR_DISTANT,
     COLLAR,
     COLLAR_STARTER,
     EXAMINED,
+    HOME_FIRST,
     REPLACE_DISTANT,
     UNCOLLAR,
     WARN,
@@ -52,6 +54,8 @@ def _home(desk: Desk) -> Iterator[Duty]:
     if shown["home"] == "clear":
         if obstructed or notes["examine"] or not (expected or notes["line"] == "accepted"):
             yield REPLACE_HOME.must("home", "stop")
+        elif not expected and held_by_signals(desk):
+            yield HOME_FIRST.must("home", "stop")
     elif obstructed:
         held = behind and behind.going and behind.going.waiting and behind.going.where == "inside"
         if shown["home_collar"] == "off" and (notes["bar"] or held):

@@ -76,6 +76,17 @@ def unsignalled(desk: Desk) -> bool:
     return desk.coming is not None and desk.notes["line"] in ("empty", "accepted") and not desk.notes["looked"]
 
 
+def held_by_signals(desk: Desk) -> bool:
+    """Home control will not let him give Line Clear, for a signal is off."""
+    shown = desk.shown
+    off = "clear" in (shown["home"], shown["distant_arm"])
+    return bool(desk.site.options["home_control"]) and off and shown["peg"] != "clear"
+
+
+def distant_hangs(desk: Desk) -> bool:
+    return (desk.shown["distant"], desk.shown["distant_arm"]) == ("stop", "clear")
+
+
 def may_warn(desk: Desk) -> bool:
     """The warning arrangement: a train without passengers may be accepted as far as the home signal."""
     notes = desk.notes
@@ -88,7 +99,7 @@ def repeating(desk: Desk, signal: str) -> Notes | None:
         clear = (
             section_empty(desk) and desk.station_free and not unsignalled(desk) and desk.shown["home_collar"] == "off"
         )
-        return _on_repeating(desk, signal) if clear else None
+        return _on_repeating(desk, signal) if clear and not distant_hangs(desk) else None
     if signal in ("inside", "outside") and desk.notes["out"] != "idle":
         return None
     if signal in ("testing", *CLOSING) and not quiet(desk):

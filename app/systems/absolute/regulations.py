@@ -180,6 +180,11 @@ REPLACE_DISTANT = Rule(
     "Put the distant lever for trains from {post} back.",
     "A distant at clear promises that every signal of this box is clear.",
 )
+HOME_FIRST = Rule(
+    "absolute.home_first",
+    "Put the home lever for trains from {post} back to stop.",
+    "Home control gives no Line Clear while that signal is off. Peg first, and pull it afterwards.",
+)
 COLLAR = Rule(
     "absolute.collar",
     "Put a collar on the home lever for trains from {post}.",
@@ -224,5 +229,6 @@ AWAIT_OUT = phrase("absolute.await_out", "Offer nothing to {post} while your upp
 AWAIT_TRAIN = phrase("absolute.await_train", "Watch the train from {post} past the clearing point, with its tail lamp.")
 AWAIT_ENTERING = phrase("absolute.await_entering", "Listen: {post} will signal when the train enters the section.")
 AWAIT_REMOVAL = phrase("absolute.await_removal", "Accept nothing from {post} while your line is obstructed.")
+AWAIT_DISTANT = phrase("absolute.await_distant", "Accept nothing from {post} while your distant arm hangs at clear.")
 AWAIT_STAND = phrase("absolute.await_stand", "Keep the home signal at stop until the train from {post} is examined.")
 AWAIT_WHOLE = phrase("absolute.await_whole", "Hold the section from {post} until the train is known to be whole.")

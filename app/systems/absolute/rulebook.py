@@ -71,6 +71,7 @@ class AbsoluteRules(Rulebook):
             (talk == "sent" and notes["signal"] in OFFERS, book.AWAIT_ACCEPTANCE),
             (talk in ("called", "sent"), book.AWAIT_REPEAT),
             (talk == "listening", book.AWAIT_SIGNAL),
+            (talk == "owe" and notes["signal"] in OFFERS and memory.distant_hangs(desk), book.AWAIT_DISTANT),
             (talk == "owe", book.STAY_SILENT),
             (notes["out"] == "accepted" and desk.shown["going"] != "clear", book.AWAIT_NEEDLE),
             (notes["examine"], book.AWAIT_STAND),
@@ -151,6 +152,8 @@ def _commutator(desk: Desk) -> Iterator[Duty]:
         if shown["peg"] == place:
             return
         duty = book.PEG[place].must("peg", place)
+    if duty.value == "clear" and memory.held_by_signals(desk):
+        return
     if duty.value == "clear" and shown.get("welwyn") == "locked" and not notes["owed"]:
         duty = book.WIND.must("wind")
     yield duty

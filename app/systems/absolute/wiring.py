@@ -11,6 +11,7 @@ from app.mechanisms.hands import turn
 from app.mechanisms.needles import Needle
 from app.mechanisms.signals import hand_signal
 from app.mechanisms.works import Works
+from app.systems.absolute import home_control
 from app.systems.absolute.bells import table
 from app.systems.clark.wires import NEEDLE_MA, three_wire
 from app.words import phrase
@@ -43,13 +44,31 @@ UNPROVED = phrase("absolute.lock.welwyn", "No train has passed the home signal s
 def fit(fitting: Fitting) -> None:
     site = fitting.site
     table(site.options)
-    three_wire(fitting, _commutator_lock if site.options["welwyn"] else None, label=COMMUTATOR)
+    lock = _CommutatorLock(bool(site.options["welwyn"]), bool(site.options["home_control"]))
+    three_wire(fitting, lock, label=COMMUTATOR, clear_feed=home_control.CLEAR_FEED if lock.signals else "feed")
     fitting.battery("local", EARTH, "local", LOCK_CELLS, LECLANCHE)
     _frame(fitting)
     _line_clear_release(fitting)
     _block_switch(fitting)
-    if site.options["welwyn"]:
+    if lock.welwyn:
         _welwyn_control(fitting)
+    if lock.signals:
+        home_control.fit(fitting)
+
+
+@dataclass(frozen=True)
+class _CommutatorLock:
+    """What must be proved before the commutator will turn to Line Clear: the last train, the signals, or neither."""
+
+    welwyn: bool
+    signals: bool
+
+    def __call__(self, works: Works, value: str | None) -> str | None:
+        if value != "clear" or works["peg"] == "clear":
+            return None
+        if self.welwyn and works["welwyn"] == "locked":
+            return UNPROVED
+        return home_control.refusal(works) if self.signals else None
 
 
 @dataclass(frozen=True)
@@ -83,7 +102,8 @@ def _frame(f: Fitting) -> None:
     locking = _Locking(f.site.has_other)
     hand_signal(f, "starter", locking.starter)
     hand_signal(f, "home", locking.home)
-    hand_signal(f, "distant", locking.distant)
+    hangs = f.fault("distant", home_control.DISTANT_FAULT) if f.site.options["home_control"] else None
+    hand_signal(f, "distant", locking.distant, hangs)
     for lever, label in COLLARS.items():
         f.show(f"{lever}_collar", "off", label)
         f.control(f"{lever}_collar", label, turn(f"{lever}_collar"), ("on", "off"))
@@ -154,10 +174,6 @@ def _prove_passage(works: Works) -> None:
     if works["proving"] and not works["track_relay"]:
         works["welwyn"] = "free"
     works["given"], works["proving"] = given, works["track_relay"]
-
-
-def _commutator_lock(works: Works, value: str | None) -> str | None:
-    return UNPROVED if value == "clear" and works["peg"] != "clear" and works["welwyn"] == "locked" else None
 
 
 def _wind(works: Works, value: str | None) -> Iterator[None]:
