@@ -1,18 +1,19 @@
-"""The hand inductor, and the escapement that only its alternating current can step."""
+"""The hand inductor, and the escapement that its alternating current steps."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from app.circuit.parts import Value
 from app.mechanisms.works import Works
 
 HALF_WAVE_MS = 42
 """About 12 Hz, at two turns of the crank a second."""
 
 
-def alternate(works: Works, phase: str, reversals: int) -> Iterator[None]:
-    """Crank an inductor by hand. The first half-wave reverses nothing, so there is one more than `reversals`."""
+def alternate(works: Works, phase: str, reversals: int, first: int = 1) -> Iterator[None]:
+    """Crank an inductor by hand. The `first` half-wave reverses nothing, so there is one more than `reversals`."""
     for wave in range(reversals + 1):
-        works[phase] = -1 if wave % 2 else 1
+        works[phase] = -first if wave % 2 else first
         yield
         works.linger(HALF_WAVE_MS)
     works[phase] = 0
@@ -28,30 +29,36 @@ def rectify(works: Works, phase: str, pulses: int) -> Iterator[None]:
             works.linger(HALF_WAVE_MS)
 
 
+def pole_at(tooth: Value) -> int:
+    """The pole on which an anchor lies. Its two pallets take turns to hold the rack, so the tooth tells which."""
+    return -1 if int(tooth) % 2 else 1
+
+
 @dataclass(frozen=True)
 class Escapement:
-    """A magnetised anchor over a toothed rack. `anchor` is 1, -1, or 0 with no current; `rack` counts to `teeth`.
+    """A magnetised anchor over a toothed rack. `anchor` is 1 or -1, and `rack` counts from 0 to `teeth`.
 
-    A tooth passes only when the anchor is thrown straight from one pole to the other, so neither a storm nor
-    a run of pulses of one sign can move the rack. It climbs while `lifted` is true, and otherwise sinks.
+    The anchor stays where it was thrown. Any current that throws it to the other pole lets one tooth pass, so
+    pulses of one sign pass one at most. The rack climbs while `lifted` is true, and otherwise sinks. Against its
+    stop it cannot make way for the other pallet, and so holds the anchor.
     """
 
     coil: str
     anchor: str
     rack: str
-    lifted: str
+    lifted: str | None
     pick_ma: float
     teeth: int
-    voice: str = "tick"
+    voice: str | None = "tick"
 
     def __call__(self, works: Works) -> None:
-        milliamps = works.ma(self.coil)
-        side = 0 if abs(milliamps) < self.pick_ma else 1 if milliamps > 0 else -1
-        if side and works[self.anchor] == -side:
-            tooth = int(works[self.rack]) + (1 if works[self.lifted] else -1)
-            works[self.rack] = min(max(tooth, 0), self.teeth)
-            works.sound(self.voice)
-        works[self.anchor] = side
+        tooth = int(works[self.rack])
+        onward = tooth + (1 if self.lifted and works[self.lifted] else -1)
+        if works.ma(self.coil) * pole_at(onward) >= self.pick_ma and 0 <= onward <= self.teeth:
+            works[self.rack] = onward
+            if self.voice:
+                works.sound(self.voice)
+        works[self.anchor] = pole_at(works[self.rack])
 
 
 @dataclass(frozen=True)

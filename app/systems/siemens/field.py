@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from app.circuit.solver import EARTH
 from app.mechanisms.armatures import Link
-from app.mechanisms.escapement import Escapement, alternate
+from app.mechanisms.escapement import Escapement, alternate, pole_at
 from app.mechanisms.fitting import Fitting
 from app.mechanisms.works import Works
 
@@ -30,18 +30,22 @@ class Field:
         return f"{self.window}_rack"
 
     def fit(self, f: Fitting, label: str, rest: str, *, fed_from: str, sends_to: str) -> None:
-        """At rest the coil lies between `fed_from` and earth. The key puts it between the inductor and `sends_to`."""
+        """At rest the coil lies between `fed_from` and earth. The key puts it between the inductor and `sends_to`.
+
+        Either way a positive current runs from head to foot. So a full crank leaves the anchor on the pole to which
+        the alarm's pulses draw it, and they pass no tooth.
+        """
         name = self.window
         anchor, head, foot = f"{name}_anchor", f"{name}.head", f"{name}.foot"
         f.show(name, rest, label)
         f.position(self.key)
-        f.position(anchor, 0)
+        f.position(anchor, 1)
         f.position(self.rack, TEETH if rest == self.pressed else 0)
         f.coil(f"m.{name}", head, foot, FIELD_OHMS)
         f.contact(f"w.{name}", fed_from, head, {self.key: False})
         f.contact(f"e.{name}", foot, EARTH, {self.key: False})
-        f.contact(f"j.{name}", "J", foot, {self.key: True})
-        f.contact(f"v.{name}", head, sends_to, {self.key: True})
+        f.contact(f"j.{name}", "J", head, {self.key: True})
+        f.contact(f"v.{name}", foot, sends_to, {self.key: True})
         released = "clear" if self.pressed == "blocked" else "blocked"
         f.add(
             Escapement(f"m.{name}", anchor, self.rack, self.key, WORKING_MA, TEETH),
@@ -49,8 +53,9 @@ class Field:
         )
 
     def crank(self, works: Works, value: str | None) -> Iterator[None]:
+        """Reversals are counted as the keeper hears them, by his own anchor."""
         works[self.key] = True
-        yield from alternate(works, "phase", int(value or TEETH))
+        yield from alternate(works, "phase", int(value or TEETH), first=pole_at(works[self.rack]))
         works[self.key] = False
 
     def move_by_hand(self, works: Works) -> None:
