@@ -8,8 +8,8 @@ from typing import NamedTuple
 from app.circuit.solver import EARTH
 
 Value = str | int | bool
-Terms = tuple[float, float] | None
-"""A part's ohms and volts, or None while it stands open."""
+Terms = tuple[float, float] | tuple[float, float, float] | None
+"""A part's ohms and volts, and for a spark gap the volts at which it flashes. None while it stands open."""
 
 CONTACT_OHMS = 0.01
 WIRE_OHMS_PER_KM = 10.0  # 4 mm iron wire
@@ -82,6 +82,14 @@ STORM_VOLTS = 600.0
 STORM_OHMS = 300.0
 STORM_LEAK_OHMS = 1000.0
 FAULT_OHMS = 0.5
+SURGES = {"positive": 1, "negative": -1, "lightning": 50}
+"""Each kind of storm pulse, in multiples of `STORM_VOLTS`."""
+FLASH_VOLTS = 1000.0
+
+
+def lightning_plate(name: str, line: str) -> Part:
+    """A narrow gap between a line wire and earth. Lightning jumps it, and an ordinary surge is too weak to."""
+    return Part(name, "gap", line, EARTH, (), lambda: (CONTACT_OHMS, 0.0, FLASH_VOLTS))
 
 
 def half_wire(name: str, middle: str, end: str, length_m: float, storm: str) -> list[Part]:
@@ -94,7 +102,7 @@ def half_wire(name: str, middle: str, end: str, length_m: float, storm: str) -> 
             middle,
             end,
             (storm,),
-            lambda sign: (ohms + STORM_OHMS * abs(sign), STORM_VOLTS * sign),
+            lambda surge: (ohms + STORM_OHMS * bool(surge), STORM_VOLTS * surge),
         ),
         Part(
             f"{name}.leak",
@@ -102,7 +110,7 @@ def half_wire(name: str, middle: str, end: str, length_m: float, storm: str) -> 
             middle,
             EARTH,
             (storm,),
-            lambda sign: (STORM_LEAK_OHMS, 0.0) if sign else None,
+            lambda surge: (STORM_LEAK_OHMS, 0.0) if surge else None,
         ),
     ]
 

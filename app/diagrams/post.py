@@ -17,7 +17,7 @@ from app.mechanisms.fitting import Fitting, Spot
 from app.mechanisms.plant import Plant
 
 EARTH_REACH = 16
-LETTERS = {"battery": "B", "inductor": "J", "coil": "M", "resistor": "W", "contact": "c"}
+LETTERS = {"battery": "B", "inductor": "J", "coil": "M", "resistor": "W", "contact": "c", "gap": "P"}
 
 
 class Placed(NamedTuple):

@@ -150,6 +150,10 @@ class Fitting:
         """Run a line wire from this node to the node `far`, or its namesake, in the facing instrument."""
         self.terminals[terminal] = far or terminal
 
+    def lightning_plates(self) -> None:
+        """Guard each line wire that has been run so far, with a part named `plate.TERMINAL`."""
+        self.parts += [parts.lightning_plate(self.full(f"plate.{end}"), self.full(end)) for end in self.terminals]
+
     def battery(self, name: str, minus: str, plus: str, cells: int, cell: Cell) -> None:
         percent = f"{self.site.spot.post}.battery"
         full = self.full

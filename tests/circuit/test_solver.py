@@ -15,6 +15,11 @@ HAND_WORKED = {
     "opposed batteries": ([(EARTH, "a", 50, 10), ("a", "b", 100), (EARTH, "b", 50, 4)], [30, 30, -30]),
     "a cut wire": ([(EARTH, "a", 20, 12), ("a", "b", 30), ("c", EARTH, 70)], [0, 0, 0]),
     "a loop that never touches earth": ([("a", "b", 5, 3), ("b", "a", 25)], [100, 100]),
+    "a gap that holds": ([(EARTH, "a", 100, 600), ("a", EARTH, 200), ("a", EARTH, 1, 0, 401)], [2000, 2000, 0]),
+    "a gap that flashes, and spares the next": (
+        [(EARTH, "a", 90, -2000), ("a", EARTH, 20, 0, 100), ("a", "b", 10), ("b", EARTH, 10), ("b", EARTH, 1, 0, 150)],
+        [-20000, -10000, -10000, -10000, 0],
+    ),
     "a balanced bridge": (
         [(EARTH, "t", 10, 7), ("t", "l", 30), ("l", EARTH, 60), ("t", "r", 60), ("r", EARTH, 120), ("l", "r", 5)],
         [100, 66.7, 66.7, 33.3, 33.3, 0],
@@ -22,7 +27,7 @@ HAND_WORKED = {
 }
 
 nodes = st.sampled_from([EARTH, *"abcdef"])
-branch = st.builds(Branch, nodes, nodes, st.floats(1, 500), st.sampled_from([0, 0, 1.5, -12, 24]))
+branch = st.builds(Branch, nodes, nodes, st.floats(1, 500), st.sampled_from([0, 0, 1.5, -12, 24]), st.just(0))
 networks = st.lists(branch, min_size=1, max_size=14)
 
 

@@ -30,6 +30,11 @@ export const PARTS = {
   key: () => contact(path("M32-5v-8"), path("M24-13h16c0-8-16-8-16 0z", "solid")),
   treadle: () => contact(path("M22-6h18v-2l-7-2v-6h3v-5h-10v5h3v6l-7 2z", "solid")),
   resistor: () => [leads(24), path(`M-24 0l3-8${repeat(7, (n) => `l6 ${n % 2 ? -16 : 16}`)}l3-8`, "cut lead")],
+  gap: () => [
+    leads(14),
+    path(`M-14-15h5${repeat(3, () => "l6 5l-6 5")}h-5z`, "solid"),
+    path(`M14-15h-5${repeat(3, () => "l-6 5l6 5")}h5z`, "solid"),
+  ],
   lamp: () => [leads(14), circle(0, 0, 14, "cut blank body"), path("M-14 0h7c0-13 9-9 7-2c-2-7 7-11 7 2h7", "fine")],
   battery: () => [
     leads(21),
@@ -69,6 +74,7 @@ export const EXTENTS = {
   key: [-26, -32, 29, 7],
   treadle: [-26, -35, 29, 7],
   resistor: [-26, -10, 26, 10],
+  gap: [-15, -16, 15, 16],
   lamp: [-15, -15, 15, 15],
   battery: [-24, -17, 35, 17],
   coil: [-28, -29, 28, 15],
