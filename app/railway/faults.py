@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from app.circuit.parts import SURGES
 from app.mechanisms.plant import WIRE_FAULTS
 from app.protocol.events import FaultEvent, RepairEvent
 from app.protocol.fields import FaultFields
@@ -47,7 +48,7 @@ class Faults:
         self.block.journal.add(FaultEvent(type="fault", **_fields(fault)))
         if fault.kind == "surge":
             storm = self.scenario.spot(fault.post, fault.toward).prefix + "storm"
-            self.block.force(storm, 1 if fault.value == "positive" else -1, 0)
+            self.block.force(storm, SURGES[str(fault.value)], 0)
         else:
             self.state.standing.append(fault)
             self._apply(fault)
@@ -91,6 +92,9 @@ def possible(scenario: Scenario) -> list[Fault]:
         faults += [Fault(kind=kind, post=post, toward=toward) for kind in kinds]
         faults.append(Fault(kind="surge", post=post, toward=toward, value="positive"))
         faults.append(Fault(kind="surge", post=post, toward=toward, value="negative"))
+        # No coil burns out here, so where there is no plate to jump, lightning is only another positive surge.
+        if any(part.kind == "gap" for part in fitting.parts):
+            faults.append(Fault(kind="surge", post=post, toward=toward, value="lightning"))
     return faults
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, Field, model_validator
 
-from app.circuit.parts import Value
+from app.circuit.parts import SURGES, Value
 from app.mechanisms.fitting import Spot
 from app.mechanisms.plant import WIRE_FAULTS, Plant
 from app.rules.interval import TimeInterval
@@ -52,7 +52,7 @@ class Fault(FilePart):
     post: Id | None = None
     toward: Id | None = None
     train: Name | None = None
-    value: Annotated[int, Field(ge=0, le=100)] | Literal["positive", "negative"] | None = None
+    value: Annotated[int, Field(ge=0, le=100)] | Literal["positive", "negative", "lightning"] | None = None
 
 
 class Timed(FilePart):
@@ -187,8 +187,8 @@ class Scenario(FilePart):
             kinds = (*WIRE_FAULTS, "surge", "mishear", *own)
             if fault.kind not in kinds:
                 raise BadInput(f"No fault {fault.kind!r} can happen there. Choose from: {', '.join(kinds)}.")
-            if fault.kind == "surge" and fault.value not in ("positive", "negative"):
-                raise BadInput("A surge needs the value positive or negative.")
+            if fault.kind == "surge" and fault.value not in SURGES:
+                raise BadInput("A surge needs the value positive or negative, or else lightning.")
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:

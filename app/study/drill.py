@@ -293,7 +293,7 @@ def _usage(first_word: str) -> str:
         "train": "Write: train 1 A B",
         "drive": "Write: drive 1 to A+500 [anyway]",
         "wait": "Write: wait SECONDS",
-        "surge": "Write: surge A:B positive|negative",
+        "surge": "Write: surge A:B positive|negative|lightning",
         "refused": "Write: refused B:A CONTROL [VALUE]",
         "fault": "Write: fault A-B break|earth|cross, fault B battery PERCENT, or fault A:B treadle|arm",
         "expect": "Write: expect B:A INDICATION OP VALUE, expect train 1 OP PLACE, or expect hazards OP N",

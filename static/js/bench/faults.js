@@ -24,6 +24,7 @@ function place({ kind, post, toward }) {
 
 /** @param {Fault} fault */
 function name({ kind, value }) {
+  if (value === "lightning") return t("Lightning");
   const detail = { positive: " +", negative: " −" }[value] ?? (kind === "battery" ? ` (${value} %)` : "");
   return say(`fault.${kind}`) + detail;
 }
