@@ -31,6 +31,7 @@ def fit(fitting: Fitting) -> None:
     f, site = fitting, fitting.site
     own = site.spot.side == BACK or not site.has_other
     f.line("line")
+    f.lightning_plates()
     f.show("key", "up", KEY)
     f.show("tape", "blank", TAPE)
     f.show("marks", "", MARKS)

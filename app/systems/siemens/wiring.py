@@ -82,6 +82,7 @@ def fit(f: Fitting) -> None:
         f.control("block", BLOCK_KEY, GOING.crank, most=MOST_REVERSALS, lock=_going_lock)
     if by_bridge(site):
         _bridge(f)
+    f.lightning_plates()
     seal = _Seal(site)
     f.control("seal", hands.SEAL, seal.move, lock=seal.lock)
 
