@@ -191,9 +191,9 @@ function lineCurrents(plate, was, now, names) {
 /** @param {Plate} plate @param {State} was @param {State[]} later This round, and those after it. */
 function coilCurrents(plate, was, later) {
   const [now] = later;
-  const coil = (n) => plate.parts[n].kind === "coil";
-  const reached = [...plate.parts.keys()].filter((n) => coil(n) && risen(was, now, n));
-  const ceased = (n) => coil(n) && flows(was.milliamps[n]) && !flows(now.milliamps[n]);
+  const told = (n) => ["coil", "gap"].includes(plate.parts[n].kind);
+  const reached = [...plate.parts.keys()].filter((n) => told(n) && risen(was, now, n));
+  const ceased = (n) => told(n) && flows(was.milliamps[n]) && !flows(now.milliamps[n]);
   return [
     ...reached.map((n) => {
       const blanks = { milliamps: amount(Number(now.milliamps[n])), part: naming(plate, [n]) };
