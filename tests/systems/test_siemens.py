@@ -1,11 +1,11 @@
-"""The Siemens block under computer keepers: lines of any length, and the swing bridge."""
+"""The Siemens block under computer keepers: lines of any length, the swing bridge and the bell columns."""
 
 import pytest
 
 from app.railway.railway import Railway
 from app.railway.simulate import run
 from app.scenario.model import Scenario
-from app.scenarios import bundled
+from app.scenarios import bundled, find_scenario
 
 BRIDGE = next(scenario for scenario in bundled() if scenario.id == "swing-bridge")
 
@@ -76,3 +76,11 @@ def test_a_keeper_slow_to_open_the_bridge_is_not_marked_down_when_a_train_falls_
         assert railway.now_ms < BRIDGE.end_ms
     events = railway.work(office, "bridge", "open")
     assert [event["type"] for event in events if event["type"] in ("shown", "breach")] == ["shown"]
+
+
+def test_the_bell_columns_announce_each_train_once_at_every_post_ahead():
+    buckau = find_scenario("buckau")
+    events = list(run(Railway(buckau)))
+    peals = [event["post"] for event in events if event["type"] == "heard" and event["meaning"] == "siemens.peal"]
+    assert len(peals) == 3 * len(buckau.trains)
+    assert peals[:3] == ["bude-1", "bude-2", "buckau"]

@@ -12,6 +12,6 @@ SIEMENS = System(
     proof_posts=3,
     sidings=False,  # a post frees the one in rear only by blocking itself, which the next post must undo
     signals="upper",
-    options={"bridge": False},
+    options={"bridge": False, "columns": False},
 )
 SYSTEMS = (SIEMENS,)

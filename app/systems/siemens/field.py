@@ -11,7 +11,13 @@ from app.mechanisms.works import Works
 
 TEETH = 20
 MOST_REVERSALS = 120
-FIELD_OHMS, WORKING_MA = 100, 60
+FIELD_OHMS, INDUCTOR_OHMS, WORKING_MA = 100, 300, 60
+MARGIN = 1.6
+
+
+def inductor_volts(load_ohms: float) -> int:
+    """What an inductor is wound for, to work fields through this load."""
+    return round(MARGIN * WORKING_MA * (INDUCTOR_OHMS + load_ohms) / 1000)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from app.mechanisms.fitting import Site
 from app.rules.codes import Code
 from app.rules.rulebook import REPEAT_S, Cue, Desk, Duty, Rule, Rulebook
 from app.rules.signals import starting
-from app.systems.siemens import bridge
+from app.systems.siemens import bridge, columns
 from app.systems.siemens.wiring import bridge_allows_trains, by_bridge, is_cabin, is_office
 from app.words import phrase
 
@@ -63,14 +63,22 @@ class SiemensRules(Rulebook):
     asked     the office: the entry cabin has rung
     expected  the office: he has freed the cabin, and the train is not yet in
     boats     at a swing bridge: they are waiting to pass
+    rung_out  the office: he has sounded the bell columns for his next train
     """
 
-    notes = MappingProxyType({"train": "none", "asked": False, "expected": False, "boats": False})
+    notes = MappingProxyType({"train": "none", "asked": False, "expected": False, "boats": False, "rung_out": False})
 
     def codes(self, site: Site) -> Sequence[Code]:
         return (TRAIN_COMING, bridge.BOATS) if by_bridge(site) else (TRAIN_COMING,)
 
+    def meaning(self, desk: Desk, beats: str, *, heard: bool) -> str | None:
+        if heard and columns.fitted(desk.site) and beats == str(columns.BLOWS):
+            return columns.PEAL
+        return super().meaning(desk, beats, heard=heard)
+
     def duties(self, desk: Desk) -> Iterator[Duty]:
+        if is_office(desk.site) and columns.fitted(desk.site) and self._may_send(desk):
+            yield from columns.duties(desk)
         yield from self._sending(desk)
         if is_office(desk.site) and self._may_admit(desk):
             yield ADMIT.must("block_coming")
@@ -127,6 +135,7 @@ class SiemensRules(Rulebook):
                 notes["asked"] = desk.shown["coming"] != "clear"
         if by_bridge(desk.site):
             bridge.note(desk, cue)
+        columns.note(desk, cue)
 
     def awaiting(self, desk: Desk) -> str | None:
         if desk.notes["train"] == "passing":
@@ -147,7 +156,7 @@ class SiemensRules(Rulebook):
             return desk.shown["going"] == "clear" and desk.notes["train"] == "none"
         # The alarm is there so that a keeper can clear before he sees the train.
         early = control == "starter" and self._may_send(desk)
-        again = (control, value) == ("ring", "1") and desk.going is not None
+        again = (control, value) in (("ring", "1"), ("columns", None)) and desk.going is not None
         return early or again or super().harmless(desk, control, value)
 
 

@@ -13,11 +13,21 @@ from app.mechanisms.escapement import Alarm, rectify
 from app.mechanisms.fitting import BACK, Fitting, Site
 from app.mechanisms.signals import arm
 from app.mechanisms.works import Works
-from app.systems.siemens.field import BRIDGE, COMING, FIELD_OHMS, GOING, MOST_REVERSALS, WORKING_MA, Field
+from app.systems.siemens import columns
+from app.systems.siemens.field import (
+    BRIDGE,
+    COMING,
+    FIELD_OHMS,
+    GOING,
+    INDUCTOR_OHMS,
+    MOST_REVERSALS,
+    WORKING_MA,
+    Field,
+    inductor_volts,
+)
 from app.words import phrase
 
-ALARM_OHMS, INDUCTOR_OHMS = 50, 300
-MARGIN = 1.6
+ALARM_OHMS = 50
 
 WINCH = phrase("siemens.winch", "Signal winch")
 ALARM_KEY = phrase("siemens.alarm_key", "Alarm key and inductor")
@@ -83,6 +93,8 @@ def fit(f: Fitting) -> None:
     if by_bridge(site):
         _bridge(f)
     f.lightning_plates()
+    if columns.fitted(site):
+        columns.fit(f)
     seal = _Seal(site)
     f.control("seal", hands.SEAL, seal.move, lock=seal.lock)
 
@@ -92,9 +104,9 @@ def _inductor(f: Fitting) -> None:
     site = f.site
     post, places_m = site.spot.post, site.places_m
     span_m = places_m[min(post + 1, site.posts - 1)] - places_m[max(post - 1, 0)]
-    ohms = INDUCTOR_OHMS + ALARM_OHMS + 3 * FIELD_OHMS + WIRE_OHMS_PER_KM * span_m / 1000
+    ohms = ALARM_OHMS + 3 * FIELD_OHMS + WIRE_OHMS_PER_KM * span_m / 1000
     f.position("phase", 0)
-    f.inductor("J", "return", "J", round(MARGIN * WORKING_MA * ohms / 1000), INDUCTOR_OHMS, "phase")
+    f.inductor("J", "return", "J", inductor_volts(ohms), INDUCTOR_OHMS, "phase")
     if is_cabin(site):
         f.contact("return", "return", EARTH, {GOING.key: False})
         f.contact("return.entry", "return", "entry", {GOING.key: True})
