@@ -2,7 +2,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from app.systems.hall.rulebook import HallRules, HandKeyRules, PermissiveRules
-from app.systems.hall.wiring import fit_1900, fit_1902
+from app.systems.hall.wiring import fit_1902
+from app.systems.hall.wiring_1900 import fit_1900
 from app.systems.system import System
 
 HALL = System(

@@ -12,7 +12,7 @@ HELD_S = 30
 ACCEPT = Rule(
     "hall.accept",
     "Press the key, to admit the train from {post}.",
-    "The bell says that a train has left {post}, and your platform is free.",
+    "Bell G says that a train has left {post}, or that the wire has failed. Your platform is free.",
 )
 FREE = Rule(
     "hall.free",
@@ -66,10 +66,15 @@ class HallRules(Rulebook):
     def duties(self, desk: Desk) -> Iterator[Duty]:
         if desk.shown.get("overrun") == "ringing":
             yield RESET.must("seal")
-        if desk.shown.get("alarm") == "ringing" and desk.station_free:
-            yield (FREE if desk.shown["CR"] == "up" else ACCEPT).must("key")
+        if desk.station_free and (rule := self._answer_to_bell(desk)):
+            yield rule.must("key")
         if desk.book and desk.going and desk.going.where == "inside":
             yield from self._despatch(desk)
+
+    def _answer_to_bell(self, desk: Desk) -> Rule | None:
+        if desk.shown.get("G") == "ringing":
+            return ACCEPT
+        return FREE if desk.shown.get("G1") == "ringing" else None
 
     def _despatch(self, desk: Desk) -> Iterator[Duty]:
         if desk.shown["starter_arm"] == "stop":
@@ -96,8 +101,8 @@ class HallRules(Rulebook):
         return AWAIT_TRAIN if desk.site.sends else None
 
     def harmless(self, desk: Desk, control: str, value: str | None) -> bool:
-        # With no train in the station and none announced, the key of 1902 closes no circuit.
-        return control == "key" and desk.shown.get("C1R") == desk.shown["CR"] == "down"
+        # While both bells are silent, the relay that the key would lift is up already.
+        return control == "key" and not self._answer_to_bell(desk)
 
 
 class HandKeyRules(HallRules):
@@ -107,6 +112,9 @@ class HandKeyRules(HallRules):
         yield from super().duties(desk)
         if desk.notes["restore"] and desk.station_free and not desk.coming:
             yield RESTORE.must("key", restore=False)
+
+    def _answer_to_bell(self, desk: Desk) -> Rule | None:
+        return FREE if desk.shown.get("alarm") == "ringing" else None
 
     def note(self, desk: Desk, cue: Cue) -> None:
         super().note(desk, cue)
