@@ -67,7 +67,7 @@ class Run:
         """Bring the railway to the end of the log, or return why that cannot be done."""
         try:
             state = upgrade.upgraded(self.scenario, saved)["railway"] if saved else None
-            held = saved["picture"]["events"] if saved else []
+            held, later = upgrade.comparable(self.scenario, saved["picture"]["events"] if saved else [], later)
             self.railway, self.reenacted = resume(self.scenario, state, held, later)
         except Refusal as why:
             return why

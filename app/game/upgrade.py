@@ -5,16 +5,18 @@ that engine is gone.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from app.game import upgrade_hall
+from app.protocol.events import Event
 from app.railway import motion
 from app.railway.faults import drawn
 from app.railway.saving import planned_names
 from app.scenario.model import Fault, Scenario
 from app.words import Refusal, phrase
 
-VERSION = 3
+VERSION = 4
 NEWER = phrase("room.newer", "This room was saved by a newer release of Line Clear. Upgrade the server to go on.")
 
 Data = dict[str, Any]
@@ -28,6 +30,13 @@ def upgraded(scenario: Scenario, snapshot: Data) -> Data:
     for old in range(version, VERSION):
         snapshot = {**_STEPS[old](scenario, snapshot), "version": old + 1}
     return snapshot
+
+
+def comparable(
+    scenario: Scenario, held: Sequence[Event], later: Sequence[Event]
+) -> tuple[Sequence[Event], Sequence[Event]]:
+    """The log as today's railway is compared with it. An indication may have kept its name but not its meaning."""
+    return upgrade_hall.log(scenario, held, later) if scenario.system == upgrade_hall.SYSTEM else (held, later)
 
 
 def _from_1(scenario: Scenario, snapshot: Data) -> Data:
@@ -143,4 +152,11 @@ def _from_2(_: Scenario, snapshot: Data) -> Data:
     return {**snapshot, "railway": {**old, "trains": trains}}
 
 
-_STEPS: dict[int, Callable[[Scenario, Data], Data]] = {1: _from_1, 2: _from_2}
+def _from_3(scenario: Scenario, snapshot: Data) -> Data:
+    """Version 3 gave other work to some of Hall's relays."""
+    if scenario.system != upgrade_hall.SYSTEM or not (old := snapshot["railway"]):
+        return snapshot
+    return {**snapshot, "railway": {**old, "positions": upgrade_hall.positions(scenario, old["positions"])}}
+
+
+_STEPS: dict[int, Callable[[Scenario, Data], Data]] = {1: _from_1, 2: _from_2, 3: _from_3}

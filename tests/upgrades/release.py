@@ -16,6 +16,15 @@ FOLDER = TOP / "tests" / "fixtures" / "1b4fd9d"
 KEYS = json.loads((FOLDER / "keys.json").read_text())
 RECORDINGS = {path.name.removesuffix(".jsonl.xz"): path for path in sorted(FOLDER.glob("*.jsonl.xz"))}
 
+REWIRED = {
+    "metro": {
+        ("marbeuf", "C1R"),
+        ("champs-elysees", "C1R"),
+        *(("concorde", each) for each in ("VR", "CR", "C1R", "alarm")),
+    }
+}
+"""By room, the posts' indications that mean something else today, and so need not stand as its log has them."""
+
 
 @cache
 def dump():

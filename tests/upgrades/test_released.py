@@ -10,7 +10,7 @@ from app.game.picture import Picture
 from app.systems import REGISTRY
 from tests.support.harness import Room, Site, opened
 from tests.support.services import database_of_kind
-from tests.upgrades.release import KEYS, RECORDINGS, recording, restore, stored_room
+from tests.upgrades.release import KEYS, RECORDINGS, REWIRED, recording, restore, stored_room
 
 pytestmark = pytest.mark.slow
 
@@ -34,11 +34,12 @@ def standing(events):
     )
 
 
-def assert_stands_as_logged(room, records):
+def assert_stands_as_logged(room, records, rewired=()):
     (picture := Picture()).fold(records)
     host = room.connect(room.host_token)
     host.close()
     (shown, *rest), (was_shown, *was_rest) = standing(host.greeting["events"]), standing(picture.save()["events"])
+    was_shown = {key: value for key, value in was_shown.items() if (key[0], key[2]) not in rewired}
     assert was_shown.items() <= shown.items() and rest == was_rest
 
 
@@ -57,7 +58,7 @@ def assert_run_to_their_ends(*rooms):
         assert len(arrivals) == len(set(arrivals)) == tally["arrived"] == tally["trains"]
 
 
-def take_over(visitor, room, records, post):
+def take_over(visitor, room, records, post, rewired=()):
     """At the last moment when a train entered a section, or was given an order."""
     moment = [record for record in records if record["type"] in ("left", "order")][-1]
     cabin = visitor.post(f"{room.url}/takeover", seq=moment["seq"], post=post, name="Cy")
@@ -66,7 +67,7 @@ def take_over(visitor, room, records, post):
     branch = opened(visitor, cabin)
     branched = next(record["seq"] for record in branch.records() if record["type"] == "branched")
     assert branched > moment["seq"] and branch.records()[: branched - 1] == records[: branched - 1]
-    assert_stands_as_logged(branch, records[: branched - 1])
+    assert_stands_as_logged(branch, records[: branched - 1], rewired)
     return branch
 
 
@@ -96,7 +97,7 @@ def test_a_room_goes_on_to_its_end_and_can_be_taken_over(upgraded, name):
 
     host = upgraded.visitor()
     host.get(f"{room.url}?key={room.host_token}")
-    assert_run_to_their_ends(room, take_over(host, room, records, kept["post"]))
+    assert_run_to_their_ends(room, take_over(host, room, records, kept["post"], REWIRED.get(name, ())))
 
 
 @pytest.mark.parametrize("name", RECORDINGS)

@@ -2,7 +2,6 @@
 
 import copy
 import re
-from operator import itemgetter
 
 import pytest
 
@@ -20,7 +19,7 @@ from app.words import Refusal
 from tests.support.games import TWO_TRAINS, Game
 from tests.support.lines import line
 from tests.upgrades import releases_to_come
-from tests.upgrades.release import KEYS, recording, stored_room
+from tests.upgrades.release import KEYS, REWIRED, recording, stored_room
 
 
 def played(name, seconds=420):
@@ -45,13 +44,14 @@ def up_to(records, wanted):
     return [record for record in records if record["t"] <= moment["t"]]
 
 
-def assert_shows_what_the_log_shows(resumed):
-    """An indication that was fitted after the log was written is news, and contradicts nothing."""
+def assert_shows_what_the_log_shows(resumed, rewired=()):
+    """Only an indication that is new, or has been `rewired`, may be news to the log."""
     assert not resumed.stranded
-    which = itemgetter("post", "toward", "indication")
-    logged = {which(event) for event in resumed.picture.every(ShownEvent)}
+    logged = {(event["post"], event["indication"]) for event in resumed.picture.every(ShownEvent)} - set(rewired)
     resumed.catch_up()
-    assert [event for event in resumed.fresh if event["type"] == "shown" and which(event) in logged] == []
+    assert {
+        (event["post"], event["indication"]) for event in resumed.fresh if event["type"] == "shown"
+    } & logged == set()
     assert set(resumed.railway.faults.state.standing) == {
         Fault(**{field: event[field] for field in Fault.model_fields}) for event in resumed.picture.every(FaultEvent)
     }
@@ -75,8 +75,9 @@ def test_with_no_change_a_run_is_taken_up_exactly_and_reenacting_it_comes_to_the
 def test_a_released_room_goes_on_from_what_its_log_shows(name, change, monkeypatch):
     scenario, snapshot, records = stored_room(name)
     getattr(releases_to_come, change)(monkeypatch)
-    assert_shows_what_the_log_shows(Run(scenario, snapshot, records[snapshot["picture"]["seq"] :]))
-    assert_shows_what_the_log_shows(Run(scenario, later=records))
+    rewired = REWIRED.get(name, ())
+    assert_shows_what_the_log_shows(Run(scenario, snapshot, records[snapshot["picture"]["seq"] :]), rewired)
+    assert_shows_what_the_log_shows(Run(scenario, later=records), rewired)
 
 
 def test_a_recording_of_a_corrected_apparatus_is_taken_over_and_its_keepers_carry_on(monkeypatch):
