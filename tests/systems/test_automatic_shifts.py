@@ -50,15 +50,15 @@ def test_a_clockwork_that_nobody_winds_runs_down():
     assert (shown["weight"], shown["starter_arm"]) == (0, "stop")
 
 
-def test_a_terminus_key_pressed_before_the_platform_is_clear_lets_two_trains_in():
+def test_a_terminus_key_pressed_too_soon_sends_the_next_train_only_as_far_as_the_home_signal():
     metro = find_scenario("metro")
     stalled = metro.faults[0].model_copy(update={"after_s": 62, "for_s": 400})
     hasty = Slip(
         post="concorde", toward="champs-elysees", control="key", on_train="12", on_post="champs-elysees", after_s=90
     )
-    hazards = [
-        of_type(run(Railway(metro.model_copy(update={"faults": [stalled], "slips": slips}))), "hazard")
-        for slips in ([], [hasty])
-    ]
-    assert hazards[0] == []
-    assert (hazards[1][0]["train"], hazards[1][0]["others"]) == ("13", ["12"])
+    for slips, held_at in (([], ("champs-elysees", "starter")), ([hasty], ("concorde", "home"))):
+        events = list(run(Railway(metro.model_copy(update={"faults": [stalled], "slips": slips}))))
+        assert [(each["post"], each["signal"]) for each in of_type(events, "whistle") if each["train"] == "13"][
+            -1
+        ] == held_at
+        assert of_type(events, "hazard") == []
