@@ -16,7 +16,7 @@ from app.railway.saving import planned_names
 from app.scenario.model import Fault, Scenario
 from app.words import Refusal, phrase
 
-VERSION = 4
+VERSION = 3
 NEWER = phrase("room.newer", "This room was saved by a newer release of Line Clear. Upgrade the server to go on.")
 
 Data = dict[str, Any]
@@ -144,19 +144,18 @@ def _authority_in_1(scenario: Scenario, run: Data, passed_m: int, register: list
     return allowed if len(allowed) >= len(still_to_pass) else [*ahead[:1], *allowed]
 
 
-def _from_2(_: Scenario, snapshot: Data) -> Data:
-    """In version 2 a section ran on past the home signal, so a train that follows another in is counted already."""
+def _from_2(scenario: Scenario, snapshot: Data) -> Data:
+    """Version 2 gave other work to some of Hall's relays.
+
+    Its sections also ran on past the home signal, so a train that follows another in has been counted already.
+    """
     if not (old := snapshot["railway"]):
         return snapshot
     trains = {name: {**train, "follows_to_home": False} for name, train in old["trains"].items()}
-    return {**snapshot, "railway": {**old, "trains": trains}}
+    positions = old["positions"]
+    if scenario.system == upgrade_hall.SYSTEM:
+        positions = upgrade_hall.positions(scenario, positions)
+    return {**snapshot, "railway": {**old, "trains": trains, "positions": positions}}
 
 
-def _from_3(scenario: Scenario, snapshot: Data) -> Data:
-    """Version 3 gave other work to some of Hall's relays."""
-    if scenario.system != upgrade_hall.SYSTEM or not (old := snapshot["railway"]):
-        return snapshot
-    return {**snapshot, "railway": {**old, "positions": upgrade_hall.positions(scenario, old["positions"])}}
-
-
-_STEPS: dict[int, Callable[[Scenario, Data], Data]] = {1: _from_1, 2: _from_2, 3: _from_3}
+_STEPS: dict[int, Callable[[Scenario, Data], Data]] = {1: _from_1, 2: _from_2}

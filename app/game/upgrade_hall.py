@@ -1,4 +1,4 @@
-"""Hall's block of 1902, as it was wired up to version 3 of the snapshot.
+"""Hall's block of 1902, as it was wired up to version 2 of the snapshot.
 
 Then C1R was up at any post while a train was announced, and there was no V1R. The terminus's VR and CR worked as
 a station's do, and its C2R was up while a train was admitted.

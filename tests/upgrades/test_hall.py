@@ -40,7 +40,9 @@ def test_the_relays_stand_as_the_same_events_leave_them_today(statements, at_b, 
     for prefix, relays, up in (("1.back.", RELAYS[:3], at_b), ("2.back.", RELAYS, at_c)):
         old |= {prefix + relay: "up" if relay in up.split() else "down" for relay in relays}
 
-    new = upgrade.upgraded(drill.scenario, {"version": 3, "railway": {"positions": old}})["railway"]["positions"]
+    new = upgrade.upgraded(drill.scenario, {"version": 2, "railway": {"positions": old, "trains": {}}})["railway"][
+        "positions"
+    ]
 
     # B's relays stand as its home signal did: a cut wire ahead held it at red, and a train ahead's arrival freed it.
     if not at_c:
