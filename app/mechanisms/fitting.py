@@ -190,9 +190,10 @@ class Fitting:
         values: tuple[str, ...] = (),
         *,
         most: int = 0,
+        whole: int = 0,
         lock: Lock | None = None,
     ) -> None:
-        self.controls[name] = Control(name, label, move, values, most, lock)
+        self.controls[name] = Control(name, label, move, values, most, lock, whole)
 
     def treadle(self, name: str, traffic: Traffic, offset_m: int, hold_ms: int = 0) -> None:
         """A position that is True while a train's wheels pass, and for `hold_ms` after."""

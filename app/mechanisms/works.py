@@ -54,6 +54,8 @@ class Control:
     values: tuple[str, ...] = ()
     most: int = 0
     lock: Lock | None = None
+    whole: int = 0
+    """The number that makes one whole movement, if it can be worked on past that."""
 
     def accepts(self, value: str | None) -> bool:
         if value is None:

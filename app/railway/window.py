@@ -21,7 +21,7 @@ def look_out(desk: Desk, trains: Iterable[Passing]) -> None:
     """Tell a desk what its keeper sees from the window. `trains` come foremost first."""
     post, side = desk.site.spot
     desk.going = desk.coming = None
-    desk.station_free = True
+    desk.station_free, desk.admitted_in_sight = True, False
     for way, step, kind, ready, waiting in trains:
         if post not in way.posts or not way.passed(step, "approach", post):
             continue
@@ -32,5 +32,6 @@ def look_out(desk: Desk, trains: Iterable[Passing]) -> None:
                 desk.going = desk.going or seen
         elif not inside:
             desk.coming = desk.coming or seen
-        elif not way.passed(step, "clear", post):
-            desk.station_free = False
+        elif not way.passed(step, "recede", post):
+            desk.admitted_in_sight = True
+            desk.station_free &= way.passed(step, "clear", post)

@@ -68,6 +68,8 @@ class Desk:
     """The next train from the neighbour that has not yet passed the home signal."""
     station_free: bool = True
     """No train stands between the home signal and the post, on the line from the neighbour."""
+    admitted_in_sight: bool = False
+    """A train from the neighbour has passed the home signal, and is not yet out of sight."""
     other: "Desk | None" = field(default=None, repr=False, compare=False)
 
 

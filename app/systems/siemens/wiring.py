@@ -21,6 +21,7 @@ from app.systems.siemens.field import (
     GOING,
     INDUCTOR_OHMS,
     MOST_REVERSALS,
+    TEETH,
     WORKING_MA,
     Field,
     inductor_volts,
@@ -37,7 +38,7 @@ COMING_KEY = phrase("siemens.coming_key", "Entry block key and inductor")
 BRIDGE_KEY = phrase("siemens.bridge_key", "Bridge block key and inductor")
 BRIDGE_FIELD = phrase("siemens.bridge_field", "Bridge field")
 SWING_BRIDGE = phrase("siemens.bridge", "Swing bridge")
-IN_TURN = phrase("siemens.in_turn", "Key under the hand")
+IN_TURN = phrase("siemens.in_turn", "Selected block key")
 phrase("value.departure", "departure")
 phrase("value.entry", "entry")
 phrase("value.open", "open")
@@ -89,7 +90,7 @@ def fit(f: Fitting) -> None:
     if is_office(site):
         _office(f)
     else:
-        f.control("block", BLOCK_KEY, GOING.crank, most=MOST_REVERSALS, lock=_going_lock)
+        f.control("block", BLOCK_KEY, GOING.crank, most=MOST_REVERSALS, whole=TEETH, lock=_going_lock)
     if by_bridge(site):
         _bridge(f)
     f.lightning_plates()
@@ -133,10 +134,10 @@ def _office(f: Fitting) -> None:
     f.line("office", "entry")
     f.position("wound")
     COMING.fit(f, hands.COMING, "blocked", fed_from="office", sends_to="office")
-    f.control("block_going", GOING_KEY, GOING.crank, most=MOST_REVERSALS, lock=_going_lock)
-    f.control("block_coming", COMING_KEY, COMING.crank, most=MOST_REVERSALS, lock=_coming_lock)
+    f.control("block_going", GOING_KEY, GOING.crank, most=MOST_REVERSALS, whole=TEETH, lock=_going_lock)
+    f.control("block_coming", COMING_KEY, COMING.crank, most=MOST_REVERSALS, whole=TEETH, lock=_coming_lock)
     f.show("in_turn", "entry" if f.site.spot.side == BACK else "departure", IN_TURN)
-    f.control("block", BLOCK_KEY, _crank_in_turn, most=MOST_REVERSALS, lock=_lock_in_turn)
+    f.control("block", BLOCK_KEY, _crank_in_turn, most=MOST_REVERSALS, whole=TEETH, lock=_lock_in_turn)
     f.add(_ChooseKey(f.site))
 
 
@@ -145,7 +146,14 @@ def _bridge(f: Fitting) -> None:
     here = works_bridge(f.site)
     f.line("bolt")
     BRIDGE.fit(f, BRIDGE_FIELD, "blocked" if here else "clear", fed_from="bolt", sends_to="bolt")
-    f.control("block_bridge", BRIDGE_KEY, BRIDGE.crank, most=MOST_REVERSALS, lock=_bolt_lock if here else _lend_lock)
+    f.control(
+        "block_bridge",
+        BRIDGE_KEY,
+        BRIDGE.crank,
+        most=MOST_REVERSALS,
+        whole=TEETH,
+        lock=_bolt_lock if here else _lend_lock,
+    )
     if here:
         f.show("bridge", "shut", SWING_BRIDGE)
         f.control("bridge", SWING_BRIDGE, hands.turn("bridge"), ("open", "shut"), lock=_swing_lock)

@@ -9,7 +9,7 @@ from app.rules.signals import train_ready
 from app.words import phrase
 
 LOW_WEIGHT = 10
-TREADLE_MISSED_S = 60
+TREADLE_MISSED_S = 30
 
 SEND = Rule(
     "suedbahn.send",
@@ -30,7 +30,7 @@ ADMIT = Rule(
 CLOSE = Rule(
     "suedbahn.close",
     "Press the red key, to put the home signal back to stop.",
-    "The train is in, but the treadle has missed it. The key also clears {post}, so never use it before then.",
+    "The train has gone by, but the treadle has missed it. The key also clears {post}, so never use it before then.",
 )
 SILENCE = Rule(
     "suedbahn.heed",
@@ -125,7 +125,8 @@ def _last_station(desk: Desk) -> Iterator[Duty]:
     if desk.shown["home_arm"] == "stop":
         if desk.coming and desk.station_free:
             yield ADMIT.must("release")
-    elif desk.notes["inside"] and not desk.coming:
+    elif desk.notes["inside"] and not (desk.coming or desk.admitted_in_sight):
+        # A train that is still in sight may yet reach the treadle, and would clear the signal in rear a second time.
         yield CLOSE.must("withdraw", after_s=TREADLE_MISSED_S)
 
 

@@ -78,7 +78,7 @@ def _office(f: Fitting, contacts: tuple[str, str], wire: str) -> None:
     f.contact(contacts[0], EARTH, "hand.a", {"double_key": True})
     f.inductor("hand", "hand.a", "hand.b", INDUCTOR_VOLTS, INDUCTOR_OHMS, "crank")
     f.contact(contacts[1], "hand.b", wire, {"double_key": True})
-    f.control("release", RELEASE, _crank, most=10 * HALF_WAVES)
+    f.control("release", RELEASE, _crank, most=10 * HALF_WAVES, whole=HALF_WAVES)
     f.control("withdraw", WITHDRAW, press("withdrawal_key"))
 
 
