@@ -82,7 +82,7 @@ UNDERSTOOD = phrase("cardani.understood", "Offer understood")
 CONSENTED = phrase("cardani.consented", "Consent: send the train")
 LEFT = phrase("cardani.left", "The train has left")
 BLOCKED = phrase("cardani.blocked", "Section blocked")
-STROKE = phrase("cardani.stroke", "Consent, gone, or blocked")
+STROKE = phrase("cardani.stroke", "Consent, departure or blocking")
 OTHER_CODES = (
     Code("1", STROKE),
     Code(WAIT, phrase("cardani.wait", "Wait")),

@@ -19,7 +19,7 @@ ASK = phrase("lartigue.ask", "Asking key")
 SMALL_ARM = phrase("lartigue.small_arm", "Small arm")
 DESPATCHED = phrase("lartigue.despatched", "Despatch tablet")
 phrase("value.upright", "upright")
-phrase("value.out", "out")
+phrase("value.small.out", "horizontal")
 
 STILL = ("free", "latched")
 UNLATCHED = ("falling", "free", "turning", "sending")

@@ -15,8 +15,8 @@ REPEATER_OHMS = 50
 
 SWITCH = phrase("preece.switch", "Switch handle")
 REPEATER = phrase("preece.repeater", "The neighbour’s arm at his last stroke")
-phrase("value.on", "on")
-phrase("value.off", "off")
+phrase("value.repeater.on", "arm on")
+phrase("value.repeater.off", "arm off")
 
 
 def fit_bells(fitting: Fitting) -> None:
