@@ -81,7 +81,7 @@ CLAIMS = (
         "siemens",
         _faults("surge"),
         "Atmospheric electricity cannot work Siemens’ alternating-current release.",
-        "Tried with a storm of a few pulses. A far longer one does work it, and is among our own findings.",
+        "It holds for a short storm. One of twenty pulses or more does work it, and is among our own findings.",
         no_false=True,
     ),
     _claim(
@@ -138,7 +138,8 @@ CLAIMS = (
         "hall",
         _faults("surge"),
         "Storms cannot affect the Hall block.",
-        "The strength of a storm’s pulse is our guess, and so are the currents at which the relays move.",
+        "No storm lets a second train into a section. But with the earth for a return, a pulse can lift a relay, "
+        "flash a white lamp or drop the flap. The strength of that pulse is our guess.",
         no_false=True,
     ),
 )
@@ -185,8 +186,8 @@ OWN_FINDINGS = (
         "suedbahn-long-storm",
         "suedbahn",
         LONG_STORM,
-        "The Südbahn’s release counts reversals too, and forgets none. Enough storm pulses of alternating sign clear "
-        "an arm.",
+        "The Südbahn’s release counts reversals too, and forgets none. Enough storm pulses release a signal with "
+        "the train still unprotected.",
     ),
     _finding(
         "hall-earth",

@@ -6,10 +6,9 @@ import pytest
 from app.reports.counterexample import drill_recording
 from app.rooms.founding import archive
 from app.study import comparison, findings
-from app.study.claims import CLAIMS
 from app.study.drill import run_drill
 from app.study.prover.moves import Trial
-from app.study.prover.verdict import deadlock, prove
+from app.study.prover.verdict import deadlock, false_clear, prove
 from app.systems import REGISTRY
 from app.words import BadInput
 
@@ -75,10 +74,37 @@ def test_the_shortest_way_through_an_unlocked_block_is_one_pull():
     assert findings.par("tyer") == 1
 
 
-def test_staying_at_consenso_and_answering_frees_the_signal_though_mere_forgetting_does_not():
-    outcomes = {claim.id: findings.outcome(claim)[0] for claim in CLAIMS}
-    assert (outcomes["forgotten"], outcomes["answered"]) == ("holds", "fails")
-    assert "blocato" not in findings.counterexample("cardani", "answered")
+def test_an_earth_that_comes_and_goes_defeats_hall_with_no_red_passed():
+    found = prove(REGISTRY["hall"], Trial(fault="earth"))
+    assert found.verdict == "unsafe" and "repair" in found.drill and "anyway" not in found.drill
+
+
+def test_tyer_stands_one_storm_pulse_but_not_two():
+    verdicts = [prove(REGISTRY["tyer"], Trial(fault="surge", pulses=pulses)).verdict for pulses in (1, 2)]
+    assert verdicts == ["safe", "unsafe"]
+
+
+def test_touching_wires_are_tried_with_a_train_on_the_other_track():
+    assert "train 3 B A" in prove(REGISTRY["lartigue-closed"], Trial(fault="cross")).drill
+
+
+def test_a_starter_pulled_unbidden_is_fatal_only_where_nothing_locks_it():
+    def pulls(system):
+        slips = findings.table()[system]["trials"]["one-slip"]["fatal_slips"]
+        return any((slip["control"], slip["value"]) == ("starter", "clear") for slip in slips)
+
+    assert [pulls(system) for system in ("cooke", "clark", "sykes", "absolute-block")] == [True, True, False, False]
+
+
+def test_a_search_finds_the_same_whatever_was_searched_before():
+    first = prove(replace(REGISTRY["regnault"]), Trial("one-slip"))
+    regnault = replace(REGISTRY["regnault"])
+    false_clear(regnault, Trial(fault="surge"))
+    assert prove(regnault, Trial("one-slip")) == first
+
+
+def test_a_search_for_a_false_clear_that_meets_its_limit_says_unknown():
+    assert false_clear(REGISTRY["preece"], Trial(fault="break"), most_states=10).outcome == "unknown"
 
 
 def test_a_fault_that_cannot_happen_is_refused():

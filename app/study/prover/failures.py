@@ -8,7 +8,7 @@ from app.scenario.model import Fault, Scenario
 from app.study.prover.machine import Machine, Repair
 from app.words import BadInput
 
-WEAK_PERCENT = (50, 0)
+WEAK_PERCENT = (75, 50, 25, 0)
 PULSES = 4
 NOTHING = -1
 
@@ -35,7 +35,7 @@ def is_applicable(scenario: Scenario, kind: str | None) -> bool:
     return any(plant.networks_reading[slot] for name, slot in plant.slots.items() if name.split(".")[1:] == [kind])
 
 
-def faults_of_kind(scenario: Scenario, kind: str | None) -> Iterator[Fault]:
+def _faults_of_kind(scenario: Scenario, kind: str | None) -> Iterator[Fault]:
     if kind and kind not in (kinds := fault_kinds(scenario)):
         raise BadInput(f"{scenario.system} has no fault {kind[:30]!r} to search. Choose from: {', '.join(kinds)}.")
     for fault in possible(scenario) if is_applicable(scenario, kind) else ():
@@ -46,9 +46,10 @@ def faults_of_kind(scenario: Scenario, kind: str | None) -> Iterator[Fault]:
 
 
 class Failures:
-    def __init__(self, scenario: Scenario, machine: Machine, kind: str | None, most_pulses: int | None) -> None:
+    def __init__(self, machine: Machine, kind: str | None, most_pulses: int | None) -> None:
         """With no `most_pulses` a storm has any number, but keeps to one section."""
-        number, faults = machine.causes.of, list(faults_of_kind(scenario, kind))
+        scenario, number = machine.scenario, machine.causes.of
+        faults = list(_faults_of_kind(scenario, kind))
         self._most_pulses = most_pulses
         self._lasting = [(number(fault), number(Repair(fault))) for fault in faults if fault.kind != "surge"]
         surges = (fault for fault in faults if fault.kind == "surge")

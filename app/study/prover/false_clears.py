@@ -33,13 +33,12 @@ def signs(scenario: Scenario) -> list[Sign]:
 class FalseClears(Moves):
     """Beside the apparatus that fails stands a twin that does not. Each keeper and each train works both."""
 
-    def __init__(self, scenario: Scenario, trial: Trial, *, fleeting: bool = False) -> None:
+    def __init__(self, machine: Machine, twin: Machine, trial: Trial, *, fleeting: bool = False) -> None:
         """With `fleeting`, a sign that shows clear only while a pulse lasts counts too."""
-        super().__init__(scenario, trial)
-        self.signs, self._fleeting = signs(scenario), fleeting
-        self._twin = Machine(scenario, ruled=False)
-        self._no_view = self._twin.view([])
-        self._flicks = [Stir(*scenario.ids_of(sign.spot), sign.name, sign.clear) for sign in self.signs]
+        super().__init__(machine, trial)
+        self.signs, self._fleeting = signs(self.scenario), fleeting
+        self._twin, self._no_view = twin, twin.view([])
+        self._flicks = [Stir(*self.scenario.ids_of(sign.spot), sign.name, sign.clear) for sign in self.signs]
         self._sound_moves = list(self._sound_working())
         self._sound_twins = {after[:3]: after.twin for _, _, after in self._sound_moves}
 
@@ -107,8 +106,8 @@ class FalseClears(Moves):
 class HiddenFalseClears(FalseClears):
     """The same search, over only those moves in which no keeper meets anything that sound working never brings him."""
 
-    def __init__(self, scenario: Scenario, trial: Trial) -> None:
-        super().__init__(scenario, trial)
+    def __init__(self, machine: Machine, twin: Machine, trial: Trial) -> None:
+        super().__init__(machine, twin, trial)
         self._usual = {impression for each in self._sound_moves for impression in self._impressions(*each)}
 
     def after(self, state: State) -> Iterator[tuple[Move, State]]:

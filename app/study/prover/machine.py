@@ -20,7 +20,7 @@ from app.rules.rulebook import Duty, Seen
 from app.scenario.model import Fault, Scenario
 
 Item = TypeVar("Item", bound=Hashable)
-Sight = tuple[Seen | None, Seen | None, bool]
+Sight = tuple[Seen | None, Seen | None, bool, bool]
 
 
 class Numbering(Generic[Item]):
@@ -124,6 +124,7 @@ Indoors = tuple[int, tuple[int, ...]]
 class Machine:
     def __init__(self, scenario: Scenario, *, ruled: bool) -> None:
         """Unless the keepers are `ruled`, what they see and remember is not kept."""
+        self.scenario = scenario
         self.apparatus = _Recalling(scenario.plant)
         self._journal = _Unwritten(scenario.ids)
         self.block = Block(self.apparatus, scenario.rulebook, self._journal, books=False)
@@ -142,7 +143,8 @@ class Machine:
         """The number of what all the keepers see from their windows."""
         for desk in self.desks:
             look_out(desk, trains)
-        return self._views.of(tuple((desk.going, desk.coming, desk.station_free) for desk in self.desks))
+        sights = ((desk.going, desk.coming, desk.station_free, desk.admitted_in_sight) for desk in self.desks)
+        return self._views.of(tuple(sights))
 
     def position(self, indoors: int, spot: Spot, name: str) -> Value:
         values = self.apparatus.arrangements.items[self.indoors.items[indoors][0]]
@@ -212,7 +214,7 @@ class Machine:
         loaded = zip(self.desks, self._shown_in(arrangement), notes, self._views.items[view], strict=True)
         for desk, shown, noted, sight in loaded:
             desk.shown, desk.notes = shown.copy(), dict(self._notes.items[noted])
-            desk.going, desk.coming, desk.station_free = sight
+            desk.going, desk.coming, desk.station_free, desk.admitted_in_sight = sight
 
     def _save(self) -> int:
         notes = tuple([self._notes.of(tuple(desk.notes.items())) for desk in self.desks])

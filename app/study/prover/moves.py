@@ -28,6 +28,10 @@ class Trial:
     """The most that a storm has. None is any number, all in one section."""
     trains: int = 2
 
+    @property
+    def is_ruled(self) -> bool:
+        return self.keepers != "any"
+
 
 class State(NamedTuple):
     indoors: int
@@ -68,21 +72,20 @@ def _controls(scenario: Scenario, *, whole_codes: bool) -> Iterator[Act]:
                 table = scenario.rulebook.codes(fitting.site) if whole_codes else ()
                 values = [*dict.fromkeys(["1", *(code.beats for code in table)])]
             elif control.most:
-                values.append(str(control.most // 2))
+                values.append(str((control.whole or control.most) // 2))
             yield from (Act(spot, name, value) for value in values if name != "seal")
 
 
 class Moves:
-    def __init__(self, scenario: Scenario, trial: Trial) -> None:
-        ruled = trial.keepers != "any"
-        self.scenario, self.trial = scenario, trial
+    def __init__(self, machine: Machine, trial: Trial) -> None:
+        scenario, ruled = machine.scenario, trial.is_ruled
+        self.machine, self.scenario, self.trial = machine, scenario, trial
         # Touching wires lead one track's currents into the instruments of the other.
         self.workings = workings(scenario, trial.trains, both_tracks=trial.fault == "cross")
-        self.machine = machine = Machine(scenario, ruled=ruled)
         number, acts = machine.causes.of, list(_controls(scenario, whole_codes=ruled))
         self._free = [number(act) for act in acts if not ruled or (act.spot.post == 0 and act.control in trial.free)]
         self._added = [(number(act), act) for act in acts if not trial.only or act.control in trial.only]
-        self._failures = Failures(scenario, machine, trial.fault, trial.pulses)
+        self._failures = Failures(machine, trial.fault, trial.pulses)
         self._strides = [
             [[number(stride.marks) for stride in way.strides] for way in working.ways] for working in self.workings
         ]

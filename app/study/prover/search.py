@@ -3,6 +3,7 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from itertools import count
 
 from app.study.prover.moves import HAZARD, Move, Moves, State
 
@@ -29,15 +30,17 @@ class Search:
         self._came: dict[State, tuple[State, Move]] = {}
         self._before: dict[State, list[State]] = defaultdict(list)
         self._slips: list[tuple[State, Move, State]] = []
-        self._sought: set[State] = set()
+        self._sought: dict[State, None] = {}
         self.disturbed = False
         """Whether a fault ever left anything otherwise than it was."""
         self.complete = self._run(whole, most_states, progress)
 
     def _run(self, whole: bool, most_states: int, progress: Callable[[int], object] | None) -> bool:
-        costs, queue, done = self._cost, [(0, state) for state in self._cost], 0
+        # Equals are taken in the order of their finding, so that the machine's numbers have no say in the result.
+        costs, turns, done = self._cost, count(), 0
+        queue = [(0, next(turns), state) for state in costs]
         while queue:
-            cost, state = heapq.heappop(queue)
+            cost, _, state = heapq.heappop(queue)
             if state in self._sought and not whole:
                 break
             if state == HAZARD or cost > costs[state]:
@@ -54,9 +57,9 @@ class Search:
                     self._before[after].append(state)
                 if (further := cost + COST[move.kind]) < costs.get(after, further + 1):
                     costs[after], self._came[after] = further, (state, move)
-                    heapq.heappush(queue, (further, after))
+                    heapq.heappush(queue, (further, next(turns), after))
                     if self.moves.is_sought(after):
-                        self._sought.add(after)
+                        self._sought[after] = None
         return True
 
     @property
@@ -66,7 +69,7 @@ class Search:
     @property
     def found(self) -> State | None:
         """The nearest of the states that were sought."""
-        return min(self._sought, key=lambda state: (self._cost[state], state), default=None)
+        return min(self._sought, key=self._cost.__getitem__, default=None)
 
     def path_to(self, state: State) -> Path:
         path: Path = []

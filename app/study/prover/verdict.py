@@ -3,6 +3,7 @@
 import string
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 from app.scenario.model import Post, Scenario
@@ -10,7 +11,7 @@ from app.study.drill import SECTION_KM
 from app.study.prover import telling
 from app.study.prover.failures import is_applicable
 from app.study.prover.false_clears import FalseClears, HiddenFalseClears, signs
-from app.study.prover.machine import Act
+from app.study.prover.machine import Act, Machine
 from app.study.prover.moves import Moves, Trial
 from app.study.prover.search import MOST_STATES, Search
 from app.systems.system import System
@@ -59,8 +60,8 @@ BY_KEEPERS = {
 }
 FAULTS = phrase(
     "proof.fault",
-    "Faults of one kind come and go, one at a time, at any place and moment. Weak batteries fall to a half, or to "
-    "nothing.",
+    "Faults of one kind come and go, one at a time, at any place and moment. Weak batteries fall to three "
+    "quarters, a half, a quarter or nothing.",
 )
 STORM = phrase(
     "proof.storm",
@@ -72,9 +73,6 @@ FALSE_CLEAR = phrase(
     "would not. It is fleeting if it lasts only for a pulse. It is hidden if until then no keeper has seen or heard "
     "anything that sound working never brings him. An answer that fails to come is not counted as a warning.",
 )
-
-
-FalseClearOutcome = Literal["never", "fleeting", "noticed", "hidden", "unknown"]
 
 
 @dataclass(frozen=True)
@@ -103,7 +101,7 @@ class Verdict:
 
 @dataclass(frozen=True)
 class FalseClear:
-    outcome: FalseClearOutcome
+    outcome: Literal["never", "fleeting", "noticed", "hidden", "unknown"]
     """The worst that can happen. `fleeting` lasts only for a pulse, and `unknown` means that a search met its limit."""
     drill: str | None
 
@@ -121,10 +119,16 @@ def proof_line(system: System) -> Scenario:
     return Scenario(id="proof", title="Proof", system=system.id, posts=posts)
 
 
+@lru_cache(maxsize=2)
+def _machine(system: System, *, ruled: bool) -> Machine:
+    """The searches of one system share whatever any of them has worked out."""
+    return Machine(proof_line(system), ruled=ruled)
+
+
 def prove(
     system: System, trial: Trial, most_states: int = MOST_STATES, progress: Callable[[int], object] | None = None
 ) -> Verdict:
-    moves = Moves(proof_line(system), trial)
+    moves = Moves(_machine(system, ruled=trial.is_ruled), trial)
     search = Search(
         moves, whole=trial.keepers == "one-slip" and trial.slips == 1, most_states=most_states, progress=progress
     )
@@ -152,23 +156,29 @@ def false_clear(system: System, trial: Trial, most_states: int = MOST_STATES) ->
     line, by_the_book = proof_line(system), replace(trial, keepers="book")
     if not (trial.fault and is_applicable(line, trial.fault) and signs(line)):
         return None
-    found = FalseClear("never", None)
-    worse_and_worse: tuple[tuple[FalseClearOutcome, Callable[[], FalseClears]], ...] = (
-        ("fleeting", lambda: FalseClears(line, by_the_book, fleeting=True)),
-        ("noticed", lambda: FalseClears(line, by_the_book)),
-        ("hidden", lambda: HiddenFalseClears(line, by_the_book)),
-    )
-    for outcome, new_moves in worse_and_worse:
-        search = Search(moves := new_moves(), whole=False, most_states=most_states)
-        if not (end := search.found):
-            return found if search.complete else replace(found, outcome="unknown")
-        found = FalseClear(outcome, telling.as_drill(moves, search.path_to(end), telling.false_clear(moves, end)))
+    machine, twin = _machine(system, ruled=True), _machine(system, ruled=False)
+    found = _worse(FalseClear("never", None), FalseClears(machine, twin, by_the_book, fleeting=True), most_states)
+    if found.outcome == "fleeting":
+        found = _worse(found, FalseClears(machine, twin, by_the_book), most_states)
+    if found.outcome == "noticed":
+        found = _worse(found, HiddenFalseClears(machine, twin, by_the_book), most_states)
     return found
+
+
+def _worse(known: FalseClear, moves: FalseClears, most_states: int) -> FalseClear:
+    """What these moves can show, or else what is `known` already."""
+    search = Search(moves, whole=False, most_states=most_states)
+    if not (end := search.found):
+        return known if search.complete else replace(known, outcome="unknown")
+    drill = telling.as_drill(moves, search.path_to(end), telling.false_clear(moves, end))
+    if isinstance(moves, HiddenFalseClears):
+        return FalseClear("hidden", drill)
+    return FalseClear("noticed" if moves.shows_clear(end, moves.signs[end.false_sign]) else "fleeting", drill)
 
 
 def deadlock(system: System, most_states: int = MOST_STATES) -> Deadlock:
     """Whether fault-free working by the book can leave a train standing for good."""
-    moves = Moves(proof_line(system), Trial())
+    moves = Moves(_machine(system, ruled=True), Trial())
     search = Search(moves, whole=True, most_states=most_states)
     if not search.complete:
         return Deadlock(None, None)

@@ -12,12 +12,18 @@ HALL = System(
     fit_1902,
     HallRules(),
     track="one-way",
-    proof_posts=3,
+    proof_posts=4,  # The wires between two stations differ from those to the terminus.
     sidings=False,
     signals="lamp",
 )
 POSITIVE = replace(
-    HALL, id="hall-positive", fit=fit_1900, rulebook=HandKeyRules(), drawing="hall", plate="plate-1900.toml"
+    HALL,
+    id="hall-positive",
+    fit=fit_1900,
+    rulebook=HandKeyRules(),
+    drawing="hall",
+    plate="plate-1900.toml",
+    proof_posts=3,
 )
 PERMISSIVE = replace(POSITIVE, id="hall-permissive", rulebook=PermissiveRules(), permissive_s=60, signals="lamp-green")
 SYSTEMS = (HALL, PERMISSIVE, POSITIVE)
