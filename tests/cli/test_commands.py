@@ -53,6 +53,32 @@ def test_a_counterexample_passes_as_a_drill_and_a_failing_line_is_named(run, tmp
     assert re.search("Assumed:.*Fatal slips:.*A shortest way", run("prove tyer --keepers one-slip")[1], re.S)
 
 
+def test_prove_tells_of_false_clears_and_of_faults_that_do_not_apply(run, tmp_path):
+    def fields(command):
+        found = run(f"prove {command} --json")[1]
+        return found["applicable"], found["verdict"], found["false_clear"], found["noticeable"]
+
+    assert fields("tyer") == (True, "safe", None, None)
+    assert fields("tyer --fault break") == (True, "safe", "noticed", True)
+    assert fields("tyer --fault earth") == (True, "safe", "hidden", False)
+    assert fields("tyer --fault cross") == fields("siemens --fault battery") == (False, "safe", None, None)
+    assert "does not apply" in run("prove tyer --fault cross")[1]
+    (tmp_path / "a.drill").write_text(run("prove tyer --fault break --json")[1]["false_clear_drill"])
+    assert run("drill a.drill")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("command", "more"),
+    [
+        ("tyer --fault surge --pulses 1", "--pulses 2"),
+        ("hodgson --keepers one-slip", "--slips 2"),
+        ("hipp", "--trains 3"),
+    ],
+)
+def test_prove_takes_more_pulses_slips_and_trains(run, command, more):
+    assert [run(f"prove {command} {extra} --json")[1]["verdict"] for extra in ("", more)] == ["safe", "unsafe"]
+
+
 def test_timetable_and_gtfs(run, tmp_path):
     (tmp_path / "t.csv").write_text(CLEAN, encoding="utf-16")
     assert run("timetable t.csv --json") == (0, {"trains": RIGHT})
@@ -71,6 +97,8 @@ def test_timetable_and_gtfs(run, tmp_path):
         ("timetable missing.csv", "missing.csv: No such file"),
         ("prove steam", "no block system 'steam'"),
         ("prove tyer --keepers lazy", "lazy"),
+        ("prove tyer --slips 2", "--slips needs --keepers one-slip"),
+        ("prove tyer --pulses 2", "--pulses needs --fault surge"),
         ("serve --port 0 --database nonsense", "The database URL will not do"),
     ],
 )

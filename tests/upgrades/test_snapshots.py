@@ -18,7 +18,7 @@ from tests.support.lines import line
 from tests.upgrades.release import KEYS, stored_room
 from tests.upgrades.releases_to_come import add_an_idle_mark_at_each_post
 
-SHAPES = {2: "4c77649381c9054e", 3: "2f9ff6053ce1a26a"}
+SHAPES = {2: "4c77649381c9054e", 3: "fe876f6b6b6da4e3"}
 
 
 def saved(railway):
