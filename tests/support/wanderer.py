@@ -24,6 +24,8 @@ class Wanderer:
         if trial.pulses is None:
             section = self.section(self.random.choice(self.faults))
             self.faults = [each for each in self.faults if self.section(each) == section]
+        elif trial.fault == "battery":
+            self.faults = [self.random.choice(self.faults)]
         self.slips = trial.slips if trial.keepers == "one-slip" else 0
         self.forgotten, self.in_vain = set(), set()
         self.to_come = self.timetable(system.track)

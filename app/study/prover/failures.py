@@ -19,8 +19,8 @@ class Trouble(NamedTuple):
     repair: int = NOTHING
     """The cause that would mend the fault that stands, if one does."""
     pulses: int = 0
-    stormy_section: int = NOTHING
-    """Where a storm with no end has settled."""
+    place: int = NOTHING
+    """The post whose batteries fail, or the section of a storm with no end. Keeping to one bounds the search."""
 
 
 def fault_kinds(scenario: Scenario) -> list[str]:
@@ -51,20 +51,26 @@ class Failures:
         scenario, number = machine.scenario, machine.causes.of
         faults = list(_faults_of_kind(scenario, kind))
         self._most_pulses = most_pulses
-        self._lasting = [(number(fault), number(Repair(fault))) for fault in faults if fault.kind != "surge"]
-        surges = (fault for fault in faults if fault.kind == "surge")
-        self._surges = [(number(surge), scenario.spot(surge.post, surge.toward).section) for surge in surges]
+        self._faults = [(fault, number(fault), number(Repair(fault)), self._place(scenario, fault)) for fault in faults]
+
+    def _place(self, scenario: Scenario, fault: Fault) -> int:
+        if fault.kind == "battery":
+            return scenario.post(fault.post)
+        if fault.kind == "surge" and self._most_pulses is None:
+            return scenario.spot(fault.post, fault.toward).section
+        return NOTHING
 
     def after(self, trouble: Trouble) -> Iterator[tuple[int, Trouble]]:
         """Each cause that may come next, with the trouble that it leaves."""
         if trouble.repair != NOTHING:
-            yield trouble.repair, Trouble()
+            yield trouble.repair, Trouble(place=trouble.place)
             return
-        for fault, repair in self._lasting:
-            yield fault, Trouble(repair)
-        for surge, section in self._surges:
-            if self._most_pulses is None:
-                if trouble.stormy_section in (NOTHING, section):
-                    yield surge, Trouble(stormy_section=section)
+        for fault, cause, repair, place in self._faults:
+            if trouble.place not in (NOTHING, place):
+                continue
+            if fault.kind != "surge":
+                yield cause, Trouble(repair, place=place)
+            elif self._most_pulses is None:
+                yield cause, Trouble(place=place)
             elif trouble.pulses < self._most_pulses:
-                yield surge, Trouble(pulses=trouble.pulses + 1)
+                yield cause, Trouble(pulses=trouble.pulses + 1)

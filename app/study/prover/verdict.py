@@ -60,8 +60,8 @@ BY_KEEPERS = {
 }
 FAULTS = phrase(
     "proof.fault",
-    "Faults of one kind come and go, one at a time, at any place and moment. Weak batteries fall to three "
-    "quarters, a half, a quarter or nothing.",
+    "Faults of one kind come and go, one at a time, at any place and moment. Batteries weaken at one post only, to "
+    "three quarters, a half, a quarter or nothing.",
 )
 STORM = phrase(
     "proof.storm",
