@@ -68,7 +68,9 @@ def _systems() -> Iterator[Source]:
     for system in REGISTRY.values():
         page = system.folder / "about.toml"
         yield Source(system.about.name, page, True)
-        yield from (Source(english, page) for english in (system.about.country, *system.about.prose()))
+        yield from (
+            Source(english, page) for english in (system.about.inventor, system.about.country, *system.about.prose())
+        )
         for english in plate_of(system).prose():
             yield Source(english, system.folder / system.plate, True)
 

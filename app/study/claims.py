@@ -54,6 +54,8 @@ FORGETTING = ("cardani.to_blocato", "cardani.block")
 TRUSTING = Trial("one-slip", free=("starter",), excused=("signal.replace_starter",))
 """The sender takes a starter that grips for permission."""
 
+LONG_STORMS = {LONG_STORM: Trial(fault="surge", pulses=None)}
+
 ONLY_OUTLINED = "The article only outlines the instrument, so this tests our reconstruction of it."
 
 CLAIMS = (
@@ -79,9 +81,10 @@ CLAIMS = (
         "siemens-storm",
         "Tobler",
         "siemens",
-        _faults("surge"),
+        _faults("surge") | LONG_STORMS,
         "Atmospheric electricity cannot work Siemens’ alternating-current release.",
-        "It holds for a short storm. One of twenty pulses or more does work it, and is among our own findings.",
+        "No short storm can, which is what set it above the needles. It takes twenty pulses of alternating sign, and "
+        "that number is our guess.",
         no_false=True,
     ),
     _claim(
@@ -107,7 +110,7 @@ CLAIMS = (
         "suedbahn-failure",
         "Kohlfürst",
         "suedbahn",
-        _faults("break", "earth", "battery", "surge", "treadle"),
+        _faults("break", "earth", "battery", "surge", "treadle") | LONG_STORMS,
         "The Südbahn’s signals cannot be falsified. Any failure can at worst delay trains, and never directly "
         "endanger them.",
         "The treadle’s circuit is wired as in the article’s text, not its footnote. The watchmen here have no "
@@ -136,10 +139,10 @@ CLAIMS = (
         "hall-storm",
         "Tobler",
         "hall",
-        _faults("surge"),
+        _faults("surge") | LONG_STORMS,
         "Storms cannot affect the Hall block.",
-        "No storm lets a second train into a section. But with the earth for a return, a pulse can lift a relay, "
-        "flash a white lamp or drop the flap. The strength of that pulse is our guess.",
+        "No storm lets a second train into a section. But with the earth for a return, a pulse can flash a white "
+        "lamp, drop the flap or clear a home signal too soon. The strength of that pulse is our guess.",
         no_false=True,
     ),
 )
@@ -174,20 +177,6 @@ OWN_FINDINGS = (
         THREE_TRAINS,
         "A train that stands on one of Hipp’s rail contacts holds the signal in rear open, so a third train can "
         "follow a second with no fault at all. This rests on our guess that the contact stays closed under a train.",
-    ),
-    _finding(
-        "siemens-long-storm",
-        "siemens",
-        LONG_STORM,
-        "Siemens’ escapement counts reversals of current, whatever made them. Enough storm pulses of alternating "
-        "sign free a field.",
-    ),
-    _finding(
-        "suedbahn-long-storm",
-        "suedbahn",
-        LONG_STORM,
-        "The Südbahn’s release counts reversals too, and forgets none. Enough storm pulses release a signal with "
-        "the train still unprotected.",
     ),
     _finding(
         "hall-earth",

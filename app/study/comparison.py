@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any, get_args
 
-from app.study.claims import CLAIMS, LONG_STORM, OWN_TRIALS, THREE_TRAINS
+from app.study.claims import CLAIMS, LONG_STORMS, OWN_TRIALS, THREE_TRAINS
 from app.study.findings import MORE_SLIPS, STUCK_ARM
 from app.study.prover.failures import fault_kinds
 from app.study.prover.moves import Keepers, Trial
@@ -17,7 +17,7 @@ MOST_SLIPS = 3
 def fault_trials(system: System) -> dict[str, Trial]:
     """Their keepers go by the book."""
     of_each_kind = {kind: Trial(fault=kind) for kind in fault_kinds(proof_line(system))}
-    return of_each_kind | {LONG_STORM: Trial(fault="surge", pulses=None)}
+    return of_each_kind | LONG_STORMS
 
 
 def trials(system: System) -> dict[str, Trial]:
@@ -42,7 +42,7 @@ def row(system: System) -> dict[str, Any]:
 
 def _fewest_slips(system: System, verdicts: dict[str, Verdict]) -> int | None:
     """None if `MOST_SLIPS` are too few. The last trial with more than one is added to `verdicts`."""
-    for slips, name in enumerate(("book", "one-slip")):
+    for slips, name in ((0, "book"), (0, THREE_TRAINS), (1, "one-slip")):
         if verdicts[name].drill:
             return slips
     for slips in range(2, MOST_SLIPS + 1) if verdicts["any"].drill else ():

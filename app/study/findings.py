@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
-from app.study.claims import Claim
+from app.study.claims import THREE_TRAINS, Claim
 from app.systems.system import System
 
 FILE = Path(__file__).with_name("findings.json")
@@ -15,7 +15,7 @@ MORE_SLIPS = "more-slips"
 FALSE_CLEAR = "false-clear-"
 """Before a trial's name, it names the drill that shows that trial's false clear."""
 
-Grade = Literal["inapplicable", "safe", "blind", "fleeting", "noticed", "hidden", "unsafe", "unknown"]
+Grade = Literal["inapplicable", "safe", "blind", "truthful", "fleeting", "noticed", "hidden", "unsafe", "unknown"]
 
 
 @cache
@@ -37,12 +37,15 @@ def counterexample(system_id: str, trial: str) -> str | None:
 def grades(system_id: str, trial: str) -> list[Grade]:
     """What a fault can do, worst first. It is `safe` only with no hazard and no false clear.
 
-    A system is `blind` if it has no hazard, and no indicator that could be false.
+    A system is `blind` if it has no hazard, and no indicator that could be false. Where the rules themselves allow a
+    hazard, that is not laid to the fault, which is `truthful` if it shows no false clear.
     """
     row = table()[system_id]
     if trial not in row["trials"] or not row["trials"][trial]["applicable"]:
         return ["inapplicable"]
     verdict, false_clear = row["trials"][trial]["verdict"], row["false_clears"].get(trial, {}).get("outcome")
+    if counterexample(system_id, "book"):
+        return ["truthful" if false_clear in ("never", None) else false_clear]
     if found := list(dict.fromkeys(each for each in (verdict, false_clear) if each not in ("safe", "never", None))):
         return found
     return ["safe" if false_clear else "blind"]
@@ -55,8 +58,14 @@ def pulses(system_id: str, trial: str) -> int:
 
 def slips_trial(system_id: str) -> str | None:
     """The trial that reaches a hazard with the fewest slips."""
-    fewest = table()[system_id]["fewest_slips"]
-    return None if fewest is None else {0: "book", 1: "one-slip"}.get(fewest, MORE_SLIPS)
+    trials = ("book", THREE_TRAINS, "one-slip", MORE_SLIPS)
+    return next((trial for trial in trials if counterexample(system_id, trial)), None)
+
+
+def fatal_slips(system_id: str) -> list[dict[str, Any]]:
+    """Those that are fatal alone. Part of a crank's turn is left out where the whole turn is fatal too."""
+    slips = table()[system_id]["trials"]["one-slip"].get("fatal_slips", [])
+    return [slip for slip in slips if not (str(slip["value"]).isdigit() and {**slip, "value": None} in slips)]
 
 
 def par(system_id: str) -> int | None:

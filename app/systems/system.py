@@ -76,8 +76,8 @@ class System:
     """How long a driver waits at a signal before he may pass it with care."""
     signals: str = "lower"
     """How the window draws its signals."""
-    shows_clear: str = "clear"
-    """The value of its indication `going` that says that the section is free."""
+    shows_clear: tuple[str, ...] = ("clear",)
+    """The values of its indication `going` that say that the section is free."""
     options: Mapping[str, Value] = field(default_factory=dict)
     """What a scenario may change, with the defaults."""
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

@@ -22,7 +22,7 @@ FALSE_CLEARS = [
 
 def shows_clear(text, *, sound):
     """Whether the drill's sign is at clear in the end, and whether it went there during the last statement."""
-    [instrument, name, _, clear] = text.split("# The false clear: ")[1].split(",")[0].split()[:4]
+    instrument, name = text.split("# The false clear: ")[1].split()[:2]
     (_, line), *rest = statements(text)
     drill = Drill(line)
     for _, words in rest:
@@ -31,9 +31,10 @@ def shows_clear(text, *, sound):
             locked = sound and ":" in words[0] and is_locked(drill, words)
             drill.do(["wait", "0"] if skipped or locked else [*words, "anyway"] if words[0] == "drive" else words)
     post, toward = instrument.split(":")
-    sign = {"type": "shown", "post": post, "toward": toward, "indication": name, "value": clear}
-    flicked = any(sign.items() <= event.items() for event in drill.events)
-    return drill.railway.shown(drill.scenario.spot(post, toward))[name] == clear, flicked
+    clear = drill.scenario.apparatus.shows_clear
+    sign = {"type": "shown", "post": post, "toward": toward, "indication": name}
+    flicked = any(sign.items() <= event.items() and event["value"] in clear for event in drill.events)
+    return drill.railway.shown(drill.scenario.spot(post, toward))[name] in clear, flicked
 
 
 def is_locked(drill, words):
@@ -67,11 +68,21 @@ def test_a_stuck_arm_defeats_every_system_so_it_has_no_column_and_tests_no_claim
     assert "arm" not in COLUMNS and not any("arm" in claim.trials for claim in CLAIMS)
 
 
+def test_a_hazard_that_the_rules_allow_is_not_laid_to_a_fault():
+    assert grades("hall-permissive", "break") == ["truthful"]
+    assert (TABLE["hipp"]["fewest_slips"], findings.slips_trial("hipp")) == (0, "three-trains")
+
+
+def test_half_a_turn_is_not_counted_beside_the_whole_one():
+    assert [slip["value"] for slip in findings.fatal_slips("lartigue")] == [None] * 3
+
+
 def test_how_the_claims_fare():
     outcomes = {claim.id: findings.outcome(claim) for claim in CLAIMS}
     assert {name: against for name, (outcome, against) in outcomes.items() if outcome != "holds"} == {
-        "suedbahn-failure": ["false-clear-break", "battery", "false-clear-treadle"],
-        "hall-storm": ["false-clear-surge"],
+        "suedbahn-failure": ["false-clear-break", "battery", "false-clear-treadle", LONG_STORM],
+        "siemens-storm": [LONG_STORM],
+        "hall-storm": ["false-clear-surge", "false-clear-long-storm"],
     }
 
 
@@ -99,7 +110,7 @@ def test_no_long_storm_is_safer_than_a_short_one():
 @pytest.mark.parametrize(
     ("fault", "earlier", "weakness", "later", "cure"),
     [
-        ("break", "tyer", "noticed", "clark", "safe"),
+        ("break", "clark", "noticed", "bartholomew", "safe"),
         ("break", "tyer", "noticed", "preece", "safe"),
         ("break", "tyer", "noticed", "walker", "safe"),
         ("break", "cooke", "noticed", "absolute-block", "safe"),
@@ -124,7 +135,7 @@ def test_each_lock_that_was_added_takes_more_to_break():
 
 def test_only_systems_of_one_principle_have_the_same_row():
     def row(system):
-        slips = TABLE[system]["fewest_slips"], len(TABLE[system]["trials"]["one-slip"].get("fatal_slips", []))
+        slips = TABLE[system]["fewest_slips"], len(findings.fatal_slips(system))
         return str((slips, findings.par(system), [grades(system, trial) for trial in COLUMNS]))
 
     alike = [

@@ -21,7 +21,7 @@ def test_a_cell_is_safe_only_with_no_false_clear_and_empty_of_meaning_never(site
     assert cells(page, "tyer")[cut].startswith("False clear, noticeable") and cells(page, "preece")[cut] == "✓ Safe"
     assert cells(page, "tyer")[touching] == cells(page, "siemens")[battery] == "– Does not apply"
     assert cells(page, "cardani")[1].startswith("2 slips")
-    assert cells(page, "hipp")[0].startswith("Unsafe with a third train")
+    assert all("with a third train" in cell for cell in cells(page, "hipp")[:3])
     assert page.count("arm that sticks") == 1 and "Starter arm sticks" not in page
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from app.circuit.parts import Value
 from app.mechanisms.fitting import Spot
 from app.scenario.model import Fault, Scenario
 from app.study.prover.failures import NOTHING
@@ -16,7 +15,7 @@ class Sign(NamedTuple):
 
     spot: Spot
     name: str
-    clear: Value
+    clear: tuple[str, ...]
 
 
 def signs(scenario: Scenario) -> list[Sign]:
@@ -24,7 +23,7 @@ def signs(scenario: Scenario) -> list[Sign]:
     found = []
     for spot, fitting in scenario.plant.fittings.items():
         if "starter_arm" in fitting.indications and "starter" not in fitting.controls:
-            found.append(Sign(spot, "starter_arm", "clear"))
+            found.append(Sign(spot, "starter_arm", ("clear",)))
         elif "going" in fitting.indications and fitting.site.sends:
             found.append(Sign(spot, "going", scenario.apparatus.shows_clear))
     return found
@@ -38,7 +37,9 @@ class FalseClears(Moves):
         super().__init__(machine, trial)
         self.signs, self._fleeting = signs(self.scenario), fleeting
         self._twin, self._no_view = twin, twin.view([])
-        self._flicks = [Stir(*self.scenario.ids_of(sign.spot), sign.name, sign.clear) for sign in self.signs]
+        self._flicks = [
+            {Stir(*self.scenario.ids_of(spot), name, each) for each in clear} for spot, name, clear in self.signs
+        ]
         self._sound_moves = list(self._sound_working())
         self._sound_twins = {after[:3]: after.twin for _, _, after in self._sound_moves}
 
@@ -74,17 +75,19 @@ class FalseClears(Moves):
         stirs = self.machine.stirs(state.indoors, view, cause)
         after = state._replace(indoors=indoors, twin=twin)
         for n, sign in enumerate(self.signs):
-            flicked = self._fleeting and self._flicks[n] in stirs and self._flicks[n] not in sound_stirs
+            flicked = (
+                self._fleeting and not self._flicks[n].isdisjoint(stirs) and self._flicks[n].isdisjoint(sound_stirs)
+            )
             shows = flicked or self.shows_clear(after, sign)
             if shows and not self._would_show_clear(after, sign) and self._misleads(state, sign):
                 return after._replace(false_sign=n)
         return after
 
     def shows_clear(self, state: State, sign: Sign) -> bool:
-        return self.machine.position(state.indoors, sign.spot, sign.name) == sign.clear
+        return self.machine.position(state.indoors, sign.spot, sign.name) in sign.clear
 
     def _would_show_clear(self, state: State, sign: Sign) -> bool:
-        return self._twin.position(state.twin, sign.spot, sign.name) == sign.clear
+        return self._twin.position(state.twin, sign.spot, sign.name) in sign.clear
 
     def _misleads(self, before: State, sign: Sign) -> bool:
         """An arm speaks of the track alone. It is false if it fails to go to stop, or clears with a train ahead."""

@@ -70,7 +70,9 @@ def as_drill(moves: Moves, path: Path, ending: str) -> str:
 def false_clear(moves: FalseClears, end: State) -> str:
     """The ending of a drill that shows one."""
     sign = moves.signs[end.false_sign]
-    shows = f"{':'.join(moves.scenario.ids_of(sign.spot))} {sign.name} = {sign.clear}"
-    if moves.shows_clear(end, sign):
-        return f"# The false clear: {shows}\nexpect {shows}"
-    return f"# The false clear: {shows}, for a moment"
+    where = f"{':'.join(moves.scenario.ids_of(sign.spot))} {sign.name}"
+    if not moves.shows_clear(end, sign):
+        return f"# The false clear: {where} showed clear while that lasted, as sound apparatus would not."
+    value = moves.machine.position(end.indoors, sign.spot, sign.name)
+    comment = f"# The false clear: {where} says that the section is free, as sound apparatus would not."
+    return f"{comment}\nexpect {where} = {value}"

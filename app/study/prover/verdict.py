@@ -69,8 +69,9 @@ STORM = phrase(
 )
 FALSE_CLEAR = phrase(
     "proof.false_clear",
-    "A false clear is the sender’s instrument, or an arm that no lever works, showing clear where sound apparatus "
-    "would not. It is fleeting if it lasts only for a pulse. It is hidden if until then no keeper has seen or heard "
+    "A false clear is the sender’s instrument showing clear where sound apparatus would not. Where no lever works the "
+    "starter, its arm is judged instead, and is false if it is clear behind a train. Home signals are not compared. "
+    "A false clear is fleeting if it lasts only for a pulse. It is hidden if until then no keeper has seen or heard "
     "anything that sound working never brings him. An answer that fails to come is not counted as a warning.",
 )
 

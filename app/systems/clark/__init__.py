@@ -7,7 +7,7 @@ from app.systems.system import System
 FOLDER = Path(__file__).parent
 
 SYSTEMS = (
-    System("clark", FOLDER, fit_clark, ClarkRules()),
+    System("clark", FOLDER, fit_clark, ClarkRules(), shows_clear=("normal", "clear")),
     System("bartholomew", FOLDER, fit_bartholomew, BartholomewRules(), plate="plate-bartholomew.toml"),
     System("spagnoletti", FOLDER, fit_spagnoletti, SpagnolettiRules(), plate="plate-spagnoletti.toml"),
 )

@@ -12,6 +12,6 @@ SYSTEMS = (
         CookeRules(),
         track="single",
         posts=range(2, len(NEEDLES) + 2),
-        shows_clear="normal",
+        shows_clear=("normal",),
     ),
 )

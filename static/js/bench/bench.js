@@ -101,7 +101,9 @@ export class Bench {
     if (this.puzzle)
       return t("Get two trains into one section in as few moves as you can. Each control that you work is a move.");
     if (this.proof.length) return t("This is what the prover found. Follow its steps, or take over.");
-    return t("You keep every post. Work the instruments, and open a case to see the current.");
+    const options = this.statements[0].split(" ").filter((word) => word.includes("="));
+    const fitted = options.length ? `${t("Fitted: {options}.", { options: options.join(", ") })} ` : "";
+    return fitted + t("You keep every post. Work the instruments, and open a case to see the current.");
   }
 
   /** @param {Message} message */

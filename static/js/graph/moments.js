@@ -56,6 +56,7 @@ export function sayMoment(event, layout) {
   }
   if (event.type === "collision") return t("Train {train} collides with train {other} at {kmh} km/h.", event);
   const where = event.train ? t("train {train}", event) : [post, toward].filter(Boolean).join(" – ");
-  const fault = `${say(`fault.${event.kind}`)} (${where})`;
+  const what = event.value === "lightning" ? t("Lightning jumps the plate to earth") : say(`fault.${event.kind}`);
+  const fault = `${what} (${where})`;
   return event.type === "repair" ? t("Mended: {fault}", { fault }) : fault;
 }
