@@ -1,4 +1,4 @@
-"""Each system's `book` and `one-slip` verdicts, as whole commands: python -m benchmarks.proofs"""
+"""Each system's `book` and `one-slip` verdicts, and those with a fault, as whole commands: python -m benchmarks.proofs"""
 
 import subprocess
 import sys
@@ -6,16 +6,22 @@ import time
 
 from app.systems import REGISTRY
 
+TRIALS = (
+    "--keepers book",
+    "--keepers one-slip",
+    *(f"--fault {kind}" for kind in ("break", "cross", "battery", "surge")),
+)
 
-def seconds(system: str, keepers: str) -> float:
+
+def seconds(system: str, trial: str) -> float:
     began_s = time.perf_counter()
-    command = [sys.executable, "-m", "app", "prove", system, "--keepers", keepers, "--json"]
+    command = [sys.executable, "-m", "app", "prove", system, *trial.split(), "--json"]
     subprocess.run(command, check=True, capture_output=True, timeout=600)
     return time.perf_counter() - began_s
 
 
 if __name__ == "__main__":
-    for keepers in ("book", "one-slip"):
-        took = {system: seconds(system, keepers) for system in REGISTRY}
+    for trial in TRIALS:
+        took = {system: seconds(system, trial) for system in REGISTRY}
         slowest = max(took, key=took.__getitem__)
-        print(f"{keepers}: from {min(took.values()):.1f} s to {took[slowest]:.1f} s ({slowest})")
+        print(f"{trial}: from {min(took.values()):.1f} s to {took[slowest]:.1f} s ({slowest})")

@@ -191,3 +191,19 @@ def test_a_copied_link_opens_that_moment_in_that_cabin_for_someone_else(clayton,
     other = new_page(page.evaluate("navigator.clipboard.readText()"))
     expect_seq(other, hazard["seq"])
     expect(other.locator("#visit-title")).to_contain_text("Clayton Tunnel South")
+
+
+@pytest.mark.parametrize(
+    ("more", "held", "hazards"),
+    [((), "train 2.", 0), (("B:A home clear", "drive 2 to B-250"), "train 1, 2.", 1)],
+)
+def test_a_train_inside_a_home_at_stop_is_out_of_the_section_until_another_follows_it_in(
+    site, new_page, more, held, hazards
+):
+    first = ("line tyer A B", "A:B starter clear", "B:A home clear", "train 1 A B", "drive 1 to B-50", "B:A home stop")
+    page = open_drill(site, new_page, *first, "train 2 A B", "drive 2 to A+1000", *more)
+    expect(page.locator("#time")).to_have_text("00:00:00")
+    page.evaluate("location.hash = 'seq=999999'")
+    expect(page.locator("#time")).not_to_have_text("00:00:00")
+    expect(page.get_by_label(f"From A to B: {held}", exact=True)).to_be_visible()
+    expect(page.locator("#moments .moment-hazard")).to_have_count(hazards)

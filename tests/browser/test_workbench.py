@@ -181,3 +181,8 @@ def test_the_work_outlasts_a_lost_connection(bench):
     expect(page.locator("#status")).to_contain_text("You keep every post")
     expect_last_statement(page, "B:A key blocked")
     expect(instrument(page, "A:B")).to_contain_text("Trains going: blocked")
+
+
+def test_an_option_from_a_systems_page_is_fitted_and_named(bench):
+    page = bench("cardani-single/workbench?option=guard%3Drod")
+    expect(page.locator("#status")).to_contain_text("Fitted: guard=rod.")

@@ -51,7 +51,8 @@ export function sayMoment(event, layout) {
   }
   if (event.type === "hazard") {
     const blanks = { train: event.train, post, toward, others: event.others.join(", ") };
-    if (event.at_home) return t("Train {train} passes the home signal of {toward} with {others} still inside.", blanks);
+    if (event.at_home)
+      return t("Train {train} passes the home signal of {toward} with train {others} still inside.", blanks);
     return t("Train {train} enters the section from {post} to {toward}, which still holds {others}.", blanks);
   }
   if (event.type === "collision") return t("Train {train} collides with train {other} at {kmh} km/h.", event);

@@ -164,7 +164,7 @@ export class Sheet {
     if (event.type === "collision") return event.place_m;
     if (!event.post) return runs.get(event.train)?.length ? between(runs.get(event.train), event.t) : this.firstM;
     const here = this.places.get(event.post);
-    const share = { fault: 0.35, hazard: 0.1, breach: 0 }[event.type];
+    const share = { fault: 0.35, hazard: event.at_home ? 0.9 : 0.1, breach: 0 }[event.type];
     return here + share * (this.places.get(event.toward ?? event.post) - here);
   }
 
