@@ -1,4 +1,4 @@
-"""Each system's `book` and `one-slip` verdicts, and those with a fault, as whole commands: python -m benchmarks.proofs"""
+"""Each system's verdicts with slips and with faults, as whole commands: python -m benchmarks.proofs"""
 
 import subprocess
 import sys
