@@ -16,6 +16,7 @@ from app.railway.questions import TrainOnLine
 from app.railway.railway import Railway
 from app.scenario.model import Fault, Post, Scenario
 from app.scenario.timetable import Service
+from app.systems import find_system
 from app.words import BadInput, explain, say
 
 SECTION_KM = 3
@@ -51,7 +52,8 @@ class Drill:
         if words[:1] != ["line"] or len(words) < 4:
             raise BadInput("A drill begins with its line, such as: line tyer A B")
         posts = [word for word in words[2:] if "=" not in word]
-        options = {key: _option(value) for key, _, value in (w.partition("=") for w in words[2:] if "=" in w)}
+        settings = (word.partition("=") for word in words[2:] if "=" in word)
+        options = {name: _option(words[1], name, value) for name, _, value in settings}
         with _explained():
             self.scenario = Scenario(
                 id="drill",
@@ -281,8 +283,9 @@ def _number(word: str) -> float:
     return float(word)
 
 
-def _option(word: str) -> Value:
-    if re.fullmatch(r"[0-9]{1,9}", word):
+def _option(system: str, name: str, word: str) -> Value:
+    """Figures are a number only for an option that takes one, since a bell code may be a single figure too."""
+    if type(find_system(system).options.get(name)) is int and re.fullmatch(r"[0-9]{1,9}", word):
         return int(word)
     return {"true": True, "false": False}.get(word, word)
 

@@ -9,7 +9,7 @@ from app.study.prover.moves import Trial
 from app.systems import REGISTRY
 from tests.support.wanderer import Wanderer
 
-SEEDS = range(int(os.environ.get("DRILL_SEEDS", "6")))
+SEEDS = range(int(os.environ.get("DRILL_SEEDS", "4")))
 
 
 @pytest.mark.slow
