@@ -284,7 +284,7 @@ def _number(word: str) -> float:
 
 
 def _option(system: str, name: str, word: str) -> Value:
-    """Figures are a number only for an option that takes one, since a bell code may be a single figure too."""
+    """Figures are a number only for an option that takes one, since a bell code may be all figures too."""
     if type(find_system(system).options.get(name)) is int and re.fullmatch(r"[0-9]{1,9}", word):
         return int(word)
     return {"true": True, "false": False}.get(word, word)

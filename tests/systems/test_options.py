@@ -31,5 +31,5 @@ def test_a_wrong_choice_is_answered_with_the_right_ones():
         run_drill("line cardani-single A B guard=pole")
 
 
-def test_a_bell_code_of_one_figure_is_still_a_code():
-    assert run_drill("line absolute-block A B bells.cancel=9\nA:B ring 9\nexpect B:A heard = 9") == []
+def test_a_bell_code_with_no_pause_is_still_a_code():
+    assert run_drill("line absolute-block A B bells.cancel=14\nA:B ring 14\nexpect B:A heard = 14") == []
