@@ -12,7 +12,7 @@ from app.mechanisms import hands
 from app.mechanisms.escapement import Alarm, rectify
 from app.mechanisms.fitting import BACK, Fitting, Site
 from app.mechanisms.signals import arm
-from app.mechanisms.works import Works
+from app.mechanisms.works import Lock, Movement, Works
 from app.systems.siemens import columns
 from app.systems.siemens.field import (
     BRIDGE,
@@ -90,7 +90,7 @@ def fit(f: Fitting) -> None:
     if is_office(site):
         _office(f)
     else:
-        f.control("block", BLOCK_KEY, GOING.crank, most=MOST_REVERSALS, whole=TEETH, lock=_going_lock)
+        _block_key(f, "block", BLOCK_KEY, GOING.crank, _going_lock)
     if by_bridge(site):
         _bridge(f)
     f.lightning_plates()
@@ -98,6 +98,11 @@ def fit(f: Fitting) -> None:
         columns.fit(f)
     seal = _Seal(site)
     f.control("seal", hands.SEAL, seal.move, lock=seal.lock)
+
+
+def _block_key(f: Fitting, name: str, label: str, crank: Movement, lock: Lock) -> None:
+    """A key that is held down while the inductor is cranked, for so many reversals."""
+    f.control(name, label, crank, most=MOST_REVERSALS, whole=TEETH, lock=lock)
 
 
 def _inductor(f: Fitting) -> None:
@@ -134,10 +139,10 @@ def _office(f: Fitting) -> None:
     f.line("office", "entry")
     f.position("wound")
     COMING.fit(f, hands.COMING, "blocked", fed_from="office", sends_to="office")
-    f.control("block_going", GOING_KEY, GOING.crank, most=MOST_REVERSALS, whole=TEETH, lock=_going_lock)
-    f.control("block_coming", COMING_KEY, COMING.crank, most=MOST_REVERSALS, whole=TEETH, lock=_coming_lock)
+    _block_key(f, "block_going", GOING_KEY, GOING.crank, _going_lock)
+    _block_key(f, "block_coming", COMING_KEY, COMING.crank, _coming_lock)
     f.show("in_turn", "entry" if f.site.spot.side == BACK else "departure", IN_TURN)
-    f.control("block", BLOCK_KEY, _crank_in_turn, most=MOST_REVERSALS, whole=TEETH, lock=_lock_in_turn)
+    _block_key(f, "block", BLOCK_KEY, _crank_in_turn, _lock_in_turn)
     f.add(_ChooseKey(f.site))
 
 
@@ -146,14 +151,7 @@ def _bridge(f: Fitting) -> None:
     here = works_bridge(f.site)
     f.line("bolt")
     BRIDGE.fit(f, BRIDGE_FIELD, "blocked" if here else "clear", fed_from="bolt", sends_to="bolt")
-    f.control(
-        "block_bridge",
-        BRIDGE_KEY,
-        BRIDGE.crank,
-        most=MOST_REVERSALS,
-        whole=TEETH,
-        lock=_bolt_lock if here else _lend_lock,
-    )
+    _block_key(f, "block_bridge", BRIDGE_KEY, BRIDGE.crank, _bolt_lock if here else _lend_lock)
     if here:
         f.show("bridge", "shut", SWING_BRIDGE)
         f.control("bridge", SWING_BRIDGE, hands.turn("bridge"), ("open", "shut"), lock=_swing_lock)
