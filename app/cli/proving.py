@@ -43,19 +43,15 @@ def prove(
         raise BadInput("--slips needs --keepers one-slip.")
     if pulses != PULSES and fault != "surge":
         raise BadInput("--pulses needs --fault surge.")
-    chosen, console, trial = (
-        find_system(system),
-        Console(stderr=True),
-        Trial(keepers, fault, slips=slips, pulses=pulses, trains=trains),
-    )
+    chosen, console = find_system(system), Console(stderr=True)
+    trial = Trial(keepers, fault, slips=slips, pulses=pulses, trains=trains)
     with console.status("Searching") as status:
         tell = status.update if console.is_terminal else console.print
         found = verdict.prove(chosen, trial, most_states, lambda states: tell(f"{states:,} states"))
         false_clear = verdict.false_clear(chosen, trial, most_states)
         stuck = verdict.deadlock(chosen, most_states)
-    assumptions = [
-        say(key, pulses=pulses, trains=trains) for key in found.assumptions + [verdict.FALSE_CLEAR] * bool(false_clear)
-    ]
+    assumed = [*found.assumptions, verdict.FALSE_CLEAR] if false_clear else found.assumptions
+    assumptions = [say(key, pulses=pulses, trains=trains) for key in assumed]
     if as_json:
         more = {"assumptions": assumptions, "deadlock": stuck.possible, "deadlock_drill": stuck.drill}
         asked = {"system": system, "keepers": keepers, "fault": fault}

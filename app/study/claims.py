@@ -36,10 +36,17 @@ class OwnFinding(NamedTuple):
 
 
 def _claim(
-    id_: str, author: str, system: str, trials: dict[str, Trial], text: str, caveat: str, *, no_false: bool = False
+    id_: str,
+    author: str,
+    system: str,
+    trials: dict[str, Trial],
+    text: str,
+    caveat: str,
+    *,
+    denies_false_clears: bool = False,
 ) -> Claim:
     words = phrase(f"claim.{id_}", text), phrase(f"claim.{id_}.caveat", caveat)
-    return Claim(id_, author, system, trials, *words, no_false)
+    return Claim(id_, author, system, trials, *words, denies_false_clears)
 
 
 def _finding(id_: str, system: str, trial: str, text: str) -> OwnFinding:
@@ -66,7 +73,7 @@ CLAIMS = (
         _faults("break"),
         "If the wire breaks, Walker’s arm goes to “Line blocked” at once.",
         ONLY_OUTLINED,
-        no_false=True,
+        denies_false_clears=True,
     ),
     _claim(
         "preece-break",
@@ -75,7 +82,7 @@ CLAIMS = (
         _faults("break"),
         "If the wire breaks, Preece’s arm goes to “Line blocked” at once.",
         ONLY_OUTLINED,
-        no_false=True,
+        denies_false_clears=True,
     ),
     _claim(
         "siemens-storm",
@@ -85,7 +92,7 @@ CLAIMS = (
         "Atmospheric electricity cannot work Siemens’ alternating-current release.",
         "No short storm can, which is what set it above the needles. It takes twenty pulses of alternating sign, and "
         "that number is our guess.",
-        no_false=True,
+        denies_false_clears=True,
     ),
     _claim(
         "lartigue-third",
@@ -95,7 +102,7 @@ CLAIMS = (
         "Third requirement: if the electricity fails, signals stay at stop and never show a false clear.",
         "Failure means cut wires, wires leaking to earth, or weak batteries. Crossed wires and storms bring a "
         "current where none belongs, and have their own columns in the table.",
-        no_false=True,
+        denies_false_clears=True,
     ),
     _claim(
         "lartigue-fifth",
@@ -115,7 +122,7 @@ CLAIMS = (
         "endanger them.",
         "The treadle’s circuit is wired as in the article’s text, not its footnote. The watchmen here have no "
         "telephone, and the fault may come at the worst moment.",
-        no_false=True,
+        denies_false_clears=True,
     ),
     _claim(
         "forgotten",
@@ -143,7 +150,7 @@ CLAIMS = (
         "Storms cannot affect the Hall block.",
         "No storm lets a second train into a section. But with the earth for a return, a pulse can flash a white "
         "lamp, drop the flap or clear a home signal too soon. The strength of that pulse is our guess.",
-        no_false=True,
+        denies_false_clears=True,
     ),
 )
 

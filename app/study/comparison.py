@@ -30,7 +30,9 @@ def trials(system: System) -> dict[str, Trial]:
 
 def row(system: System) -> dict[str, Any]:
     verdicts = {name: prove(system, trial) for name, trial in trials(system).items()}
-    fewest_slips = _fewest_slips(system, verdicts)
+    fewest_slips, further = _fewest_slips(system, verdicts)
+    if further:
+        verdicts[MORE_SLIPS] = further
     asked = {name: false_clear(system, trial) for name, trial in fault_trials(system).items() if name != STUCK_ARM}
     return {
         "deadlock": asdict(deadlock(system)),
@@ -40,16 +42,17 @@ def row(system: System) -> dict[str, Any]:
     }
 
 
-def _fewest_slips(system: System, verdicts: dict[str, Verdict]) -> int | None:
-    """None if `MOST_SLIPS` are too few. The last trial with more than one is added to `verdicts`."""
+def _fewest_slips(system: System, verdicts: dict[str, Verdict]) -> tuple[int | None, Verdict | None]:
+    """How many are fatal, or None if `MOST_SLIPS` are too few; and the last further search that it took to tell."""
     for slips, name in ((0, "book"), (0, THREE_TRAINS), (1, "one-slip")):
         if verdicts[name].drill:
-            return slips
-    for slips in range(2, MOST_SLIPS + 1) if verdicts["any"].drill else ():
-        verdicts[MORE_SLIPS] = prove(system, Trial("one-slip", slips=slips))
-        if verdicts[MORE_SLIPS].drill:
-            return slips
-    return None
+            return slips, None
+    if not verdicts["any"].drill:
+        return None, None
+    for slips in range(2, MOST_SLIPS + 1):
+        if (further := prove(system, Trial("one-slip", slips=slips))).drill:
+            return slips, further
+    return None, further
 
 
 def _kept(verdict: Verdict) -> dict[str, Any]:

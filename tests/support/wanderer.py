@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from app.railway.faults import possible
 from app.study.drill import OVERRUN_M, Drill, Unmet, place_name
+from app.study.prover import telling
 from app.study.prover.failures import PULSES
 from app.study.prover.verdict import proof_line
 
@@ -80,7 +81,7 @@ class Wanderer:
         return pressing, [each for each in to_do if each not in pressing and not (pressing and each[1].after_s)]
 
     def work(self, spot, control, value):
-        self.do(f"{':'.join(self.scenario.ids_of(spot))} {control} {value or ''}")
+        self.do(f"{telling.instrument(self.scenario, spot)} {control} {value or ''}")
 
     def obey(self, duties):
         (spot, duty), before = self.random.choice(duties), self.state()
@@ -112,13 +113,12 @@ class Wanderer:
         if self.railway.faults.state.standing:
             self.do("repair")
         elif fault.kind == "battery":
-            self.do(f"fault {fault.post} battery {self.random.randrange(100)}")
+            self.do(telling.fault_statement(fault.model_copy(update={"value": self.random.randrange(100)})))
         elif fault.kind != "surge":
-            joint = "-" if fault.kind in ("break", "earth", "cross") else ":"
-            self.do(f"fault {fault.post}{joint}{fault.toward} {fault.kind}")
+            self.do(telling.fault_statement(fault))
         elif self.pulses:
             self.pulses -= 1
-            self.do(f"surge {fault.post}:{fault.toward} {fault.value}")
+            self.do(telling.fault_statement(fault))
 
     def move_a_train(self):
         """Bring one out, or drive one to anywhere between its next mark and the one after."""

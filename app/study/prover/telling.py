@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from app.mechanisms.fitting import Spot
 from app.scenario.model import Fault, Scenario
 from app.study.drill import place_name, run_drill
 from app.study.prover.false_clears import FalseClears
@@ -13,15 +14,15 @@ from app.study.prover.trains import NOT_OUT, Way
 from app.words import say
 
 
-def instrument(scenario: Scenario, act: Act) -> str:
-    return ":".join(scenario.ids_of(act.spot))
+def instrument(scenario: Scenario, spot: Spot) -> str:
+    return ":".join(scenario.ids_of(spot))
 
 
 def statement(scenario: Scenario, act: Act) -> str:
-    return " ".join(filter(None, (instrument(scenario, act), act.control, act.value)))
+    return " ".join(filter(None, (instrument(scenario, act.spot), act.control, act.value)))
 
 
-def _fault(fault: Fault) -> str:
+def fault_statement(fault: Fault) -> str:
     if fault.kind == "surge":
         return f"surge {fault.post}:{fault.toward} {fault.value}"
     if fault.kind == "battery":
@@ -51,7 +52,7 @@ def _lines(moves: Moves, path: Path) -> Iterator[str]:
             goal = place_name(scenario, way.itinerary.direction * way.places_m[place + 1])
             yield _placing(scenario, what, way) if place == NOT_OUT else f"drive {what + 1} to {goal}"
         elif isinstance(cause := moves.machine.causes.items[what], Fault):
-            yield _fault(cause)
+            yield fault_statement(cause)
         elif isinstance(cause, Repair):
             yield "repair"
         else:
@@ -70,7 +71,7 @@ def as_drill(moves: Moves, path: Path, ending: str) -> str:
 def false_clear(moves: FalseClears, end: State) -> str:
     """The ending of a drill that shows one."""
     sign = moves.signs[end.false_sign]
-    where = f"{':'.join(moves.scenario.ids_of(sign.spot))} {sign.name}"
+    where = f"{instrument(moves.scenario, sign.spot)} {sign.name}"
     if not moves.shows_clear(end, sign):
         return f"# The false clear: {where} showed clear while that lasted, as sound apparatus would not."
     value = moves.machine.position(end.indoors, sign.spot, sign.name)

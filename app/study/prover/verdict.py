@@ -135,11 +135,13 @@ def prove(
     )
     acts = (moves.machine.causes.items[move.what] for move in search.fatal_slips())
     slips = {
-        Slip(telling.instrument(moves.scenario, act), act.control, act.value, act.duty and act.duty.rule.key)
+        Slip(telling.instrument(moves.scenario, act.spot), act.control, act.value, act.duty and act.duty.rule.key)
         for act in acts
         if isinstance(act, Act)
     }
-    hazard, of_faults = search.found, [STORM if trial.fault == "surge" else FAULTS] if trial.fault else []
+    hazard, assumptions = search.found, [*ALWAYS, *BY_KEEPERS[trial.keepers]]
+    if trial.fault:
+        assumptions.append(STORM if trial.fault == "surge" else FAULTS)
     return Verdict(
         "unsafe" if hazard else "safe" if search.complete else "unknown",
         search.states,
@@ -147,17 +149,17 @@ def prove(
         search.complete,
         search.disturbed,
         sorted(slips, key=lambda slip: (slip.instrument, slip.control, slip.value or "", slip.omitted_rule or "")),
-        [*ALWAYS, *BY_KEEPERS[trial.keepers], *of_faults],
+        assumptions,
         is_applicable(moves.scenario, trial.fault),
     )
 
 
 def false_clear(system: System, trial: Trial, most_states: int = MOST_STATES) -> FalseClear | None:
     """Whether the trial's fault can show one to keepers who go by the book. None if there is nothing to ask."""
-    line, by_the_book = proof_line(system), replace(trial, keepers="book")
-    if not (trial.fault and is_applicable(line, trial.fault) and signs(line)):
+    machine = _machine(system, ruled=True)
+    if not (trial.fault and is_applicable(machine.scenario, trial.fault) and signs(machine.scenario)):
         return None
-    machine, twin = _machine(system, ruled=True), _machine(system, ruled=False)
+    twin, by_the_book = _machine(system, ruled=False), replace(trial, keepers="book")
     found = _worse(FalseClear("never", None), FalseClears(machine, twin, by_the_book, fleeting=True), most_states)
     if found.outcome == "fleeting":
         found = _worse(found, FalseClears(machine, twin, by_the_book), most_states)
